@@ -1,0 +1,1 @@
+"""What every model shares: parameters, results, errors, decomposition and replication."""

@@ -1,0 +1,1 @@
+"""The method of moments, its standard errors and warnings, and running many solves."""

@@ -1,0 +1,1 @@
+"""The description of a lab, and its rendering with matplotlib and ipywidgets."""

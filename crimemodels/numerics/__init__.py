@@ -1,0 +1,1 @@
+"""Model-free numerical kernels, written by hand because they must compile for the browser."""

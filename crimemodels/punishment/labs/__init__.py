@@ -1,0 +1,16 @@
+"""The chapter's labs. Each file holds one lab's entry and its description."""
+
+from typing import Any
+
+from crimemodels.labs.description import open_lab
+from crimemodels.punishment.labs.economy import SOLVE
+from crimemodels.punishment.labs.fit import ESTIMATE
+from crimemodels.punishment.labs.reform import DECOMPOSE, POLICY
+from crimemodels.punishment.labs.search import SEARCH
+
+LABS = {lab.name: lab for lab in (POLICY, SOLVE, DECOMPOSE, SEARCH, ESTIMATE)}
+
+
+def lab(name: str = "policy", preset: str = "printed") -> Any:
+    """A lab as an ipywidget: policy, solve, decompose, search or estimate."""
+    return open_lab(LABS, name, preset)

@@ -1,0 +1,67 @@
+"""A hosted lab's HTML, with the description that the page's script reads."""
+
+import base64
+import dataclasses
+from typing import Any
+
+import jinja2
+
+from crimemodels.labs.description import Lab
+from crimemodels.labs.figure import LabFigure
+from crimemodels.labs.running import final_view
+
+_TEMPLATES = jinja2.Environment(
+    loader=jinja2.PackageLoader("crimemodels.web", "."),
+    autoescape=True,
+    trim_blocks=True,
+    lstrip_blocks=True,
+    undefined=jinja2.StrictUndefined,
+)
+
+
+def _positions(lab: Lab) -> dict[str, int]:
+    """Where each parameter and setting starts in the vector that the entry reads."""
+    positions, position = {}, 0
+    for name, declared in lab.declared.items():
+        positions[name] = position
+        position += len(declared.encode(declared.default))
+    return positions
+
+
+def specification(lab: Lab, wasm_name: str) -> dict[str, Any]:
+    """The lab as plain data."""
+    positions = _positions(lab)
+    return {
+        "name": lab.name,
+        "model": lab.model,
+        "wasm": wasm_name,
+        "fields": lab.fields,
+        "python": lab.python,
+        "notes": list(lab.notes.items()),
+        "presets": {
+            name: lab.encode(lab.starting_values(name)).tolist() for name in lab.params.presets
+        },
+        "controls": [
+            dataclasses.asdict(control) | {"position": positions[control.name]}
+            for control in lab.controls
+        ],
+        **{
+            part: [dataclasses.asdict(item) for item in getattr(lab, part)]
+            for part in ("readouts", "panels", "actions")
+        },
+    }
+
+
+def lab_html(lab: Lab, preset: str, wasm_name: str, identifier: str) -> str:
+    """The lab at its baseline. Its pictures stand in until the script runs, and in print."""
+    baseline = final_view(lab, preset, {})
+    stills = [LabFigure([panel]).png(baseline, baseline) for panel in lab.panels]
+    return _TEMPLATES.get_template("lab.html").render(
+        lab=lab,
+        preset=preset,
+        identifier=identifier,
+        values=lab.starting_values(preset),
+        baseline={readout.name: float(baseline[readout.name][0]) for readout in lab.readouts},
+        stills=[base64.b64encode(still).decode() for still in stills],
+        specification=specification(lab, wasm_name),
+    )

@@ -1,0 +1,105 @@
+"""The Sphinx extension. It adds the directive ``{lab} MODEL [LAB [PRESET]]``."""
+
+import importlib
+import importlib.metadata
+import json
+import shutil
+from pathlib import Path
+from typing import Any
+
+from docutils import nodes
+from sphinx.application import Sphinx
+from sphinx.util.docutils import SphinxDirective
+
+import crimemodels
+from crimemodels.core.cache import PACKAGE
+from crimemodels.core.errors import ParameterError, require_known
+from crimemodels.labs.description import Lab
+from crimemodels.web import wasm
+from crimemodels.web.markup import lab_html
+from crimemodels.web.notebooks import for_the_page
+
+ASSETS = "crimemodels"  # under _static
+# Scripts that pip supplies, so that the site needs neither Node nor an outside request.
+VENDORED = {
+    "plotly": "plotly/package_data/plotly.min.js",
+    "sphinx-mathjax-offline": "sphinx-mathjax-offline/static/mathjax/tex-svg-full.js",
+}
+
+
+def labs_of(model: str) -> dict[str, Lab]:
+    require_known(model, crimemodels.MODELS, "model")
+    return importlib.import_module(f"crimemodels.{model}.labs").LABS
+
+
+def _assets(app: Sphinx) -> Path:
+    folder = Path(app.outdir, "_static", ASSETS)
+    folder.mkdir(parents=True, exist_ok=True)
+    return folder
+
+
+class LabDirective(SphinxDirective):
+    """A live lab: the model's main one, at its default preset, unless others are named."""
+
+    required_arguments = 1
+    optional_arguments = 2
+
+    def run(self) -> list[nodes.Node]:
+        model, name, preset = [*self.arguments, "", ""][:3]
+        try:
+            labs = labs_of(model)
+            require_known(name := name or next(iter(labs)), labs, "lab")
+            lab = labs[name]
+            require_known(
+                preset := preset or next(iter(lab.params.presets)), lab.params.presets, "preset"
+            )
+        except ParameterError as error:
+            raise self.error(str(error)) from error
+        wasm.build(labs.values())
+        compiled = wasm.wasm_file(lab)
+        shutil.copy(compiled, _assets(self.env.app))
+        for source in PACKAGE.rglob("*"):
+            if source.is_file() and "__pycache__" not in source.parts:
+                self.env.note_dependency(str(source))
+
+        repeat = self.env.new_serialno(f"lab-{model}-{name}")
+        identifier = f"lab-{model}-{name}" + (f"-{repeat + 1}" if repeat else "")
+        html = lab_html(lab, preset, compiled.name, identifier)
+        return [nodes.raw("", html, format="html", is_lab=True)]
+
+
+def _prepare_notebook(app: Sphinx, docname: str, source: list[str]) -> None:
+    if str(app.env.doc2path(docname)).endswith(".ipynb"):
+        source[0] = json.dumps(for_the_page(json.loads(source[0])))
+
+
+def _add_scripts(app: Sphinx, page: str, template: str, context: Any, doctree: Any) -> None:
+    # Thebe comes with Jupyter Book. We do not use it, and its script throws by loading twice.
+    scripts = context.get("script_files", [])
+    scripts[:] = [
+        script for script in scripts if "thebe" not in f"{script.filename}{script.attributes}"
+    ]
+    if doctree and any(node.get("is_lab") for node in doctree.findall(nodes.raw)):
+        app.add_js_file(f"{ASSETS}/plotly.min.js", loading_method="defer", priority=400)
+        app.add_js_file(f"{ASSETS}/lab.mjs", type="module", priority=401)
+
+
+def _copy_assets(app: Sphinx) -> None:
+    shutil.copytree(
+        Path(__file__).with_name("static"),
+        _assets(app),
+        dirs_exist_ok=True,
+        copy_function=shutil.copyfile,
+    )
+    for package, script in VENDORED.items():
+        shutil.copy(str(importlib.metadata.distribution(package).locate_file(script)), _assets(app))
+
+
+def setup(app: Sphinx) -> dict[str, Any]:
+    app.add_directive("lab", LabDirective)
+    app.add_css_file(f"{ASSETS}/lab.css")
+    app.add_css_file(f"{ASSETS}/book.css")
+    app.connect("builder-inited", _copy_assets)
+    app.connect("source-read", _prepare_notebook)
+    app.connect("html-page-context", _add_scripts)
+    return {"parallel_read_safe": False, "parallel_write_safe": True}

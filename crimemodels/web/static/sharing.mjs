@@ -1,0 +1,61 @@
+// Taking a lab away: as a link, as Python, or as the numbers drawn.
+
+export function linkTo(root, controls) {
+  const url = new URL(location.href);
+  const settings = controls.map((control) => [control.name, control.text()]);
+  url.search = new URLSearchParams([["lab", root.id], ["preset", root.dataset.preset], ...settings]);
+  url.hash = root.id;
+  return url.href;
+}
+
+// What this page's address asks of the lab. Nothing from it is ever shown, only checked.
+export function readLink(root, spec, controls) {
+  const query = new URLSearchParams(location.search);
+  if (query.get("lab") !== root.id) return null;
+  const preset = query.get("preset") ?? root.dataset.preset;
+  if (!Object.hasOwn(spec.presets, preset)) throw new Error("It names a preset that does not exist.");
+  const named = controls.filter((control) => query.has(control.name));
+  return { preset, values: named.map((control) => [control, control.parse(query.get(control.name))]) };
+}
+
+export function asPython(spec, preset, controls) {
+  let code = spec.python;
+  const changes = [];
+  for (const control of controls) {
+    const blank = `{${control.name}}`;
+    if (code.includes(blank)) code = code.replaceAll(blank, control.python());
+    else if (control.get() !== spec.presets[preset][control.position]) {
+      changes.push(`    ${control.name}=${control.python()},\n`);
+    }
+  }
+  const replace = changes.length ? `.replace(\n${changes.join("")})` : "";
+  return `from crimemodels import ${spec.model}\n\nparams = ${spec.model}.preset("${preset}")${replace}\n${code}\n`;
+}
+
+export function asCsv(panels, traces) {
+  const rows = [["panel", "series", "x_label", "x", "y_label", "y", "z"]];
+  panels.forEach((panel, at) => {
+    for (const { series, x, y, z } of traces[at]) {
+      const add = (across, up, height) => {
+        rows.push([panel.title, series.label, panel.x.label, across, panel.y?.label ?? "", up, height]);
+      };
+      if (series.kind === "contour") z.forEach((height, n) => add(x[n % x.length], y[Math.floor(n / x.length)], height));
+      else x.forEach((across, n) => add(across, panel.y ? y[n] : panel.categories[n], NaN));
+    }
+  });
+  return `\ufeff${rows.map((row) => row.map(cell).join(",")).join("\r\n")}\r\n`;
+}
+
+function cell(value) {
+  if (typeof value === "number") return Number.isFinite(value) ? String(value) : "";
+  // A spreadsheet would run text that starts like a formula.
+  return `"${value.replace(/^[=+\-@]/, "'$&").replaceAll('"', '""')}"`;
+}
+
+export function download(name, text) {
+  const link = document.createElement("a");
+  link.href = URL.createObjectURL(new Blob([text], { type: "text/csv" }));
+  link.download = name;
+  link.click();
+  URL.revokeObjectURL(link.href);
+}
