@@ -1,2 +1,17 @@
 format: jb-book
 root: book/intro
+parts:
+  - caption: Lessons
+    chapters:
+      - file: book/primer/channels
+      - file: book/punishment/index
+        sections:
+          - file: book/punishment/model
+          - file: book/punishment/policy
+          - file: book/punishment/estimation
+  - caption: Reference
+    chapters:
+      - file: book/reference/using
+      - file: book/reference/punishment
+      - file: book/reference/benchmarks
+      - file: book/reference/contributing

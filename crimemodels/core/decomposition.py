@@ -9,6 +9,7 @@ import pandas as pd
 from crimemodels.core.display import Format, Report, Shown
 from crimemodels.core.errors import ParameterError, require_known
 from crimemodels.core.palette import channel_colour
+from crimemodels.core.parameters import brief
 from crimemodels.core.results import ParamsType, Result
 
 if TYPE_CHECKING:
@@ -89,7 +90,7 @@ class Decomposition(Shown):
             axes.bar_label(bars, labels, padding=3)
             axes.axvline(0, color="black", linewidth=0.8)
             axes.use_sticky_edges = False
-            axes.margins(x=0.2)
+            axes.margins(x=0.25)
             axes.yaxis.set_inverted(True)
             axes.grid(visible=False, axis="y")
             axes.set_xlabel(self._unit)
@@ -115,11 +116,7 @@ def reformed(base: ParamsType, changes: Mapping[str, Any], allowed: Iterable[str
 def describe_reform(base: Result[Any], changes: Mapping[str, Any]) -> str:
     """A decomposition's heading: the preset, and what moved from where to where."""
     moves = ", ".join(
-        f"{name} from {_plain(getattr(base.params, name))} to {_plain(value)}"
+        f"{name} from {brief(getattr(base.params, name))} to {brief(value)}"
         for name, value in changes.items()
     )
     return f"{base.params._provenance()} Reform: {moves or 'none'}."
-
-
-def _plain(value: Any) -> str:
-    return f"{value:.4g}" if isinstance(value, float) else str(value)

@@ -161,7 +161,7 @@ class Parameters(Shown):
     def _provenance(self) -> str:
         """The preset, whose it is, and what has been changed."""
         changes = ", ".join(
-            f"{name} = {_brief(getattr(self, name))}"
+            f"{name} = {brief(getattr(self, name))}"
             for name, value in self._preset_values(self.preset).items()
             if getattr(self, name) != value
         )
@@ -178,7 +178,7 @@ class Parameters(Shown):
 
     def _report(self) -> Report:
         rows = [
-            (name, _brief(getattr(self, name)), declared.unit, declared.meaning)
+            (name, brief(getattr(self, name)), declared.unit, declared.meaning)
             for name, declared in self.declared.items()
         ]
         table = pd.DataFrame(rows, columns=["parameter", "value", "unit", "meaning"])
@@ -197,7 +197,8 @@ class Parameters(Shown):
         return hash(tuple(self.to_dict().values()))
 
 
-def _brief(value: Any) -> str:
+def brief(value: Any) -> str:
+    """A parameter's value as a table shows it."""
     if isinstance(value, tuple):
-        return f"({', '.join(map(_brief, value))})"
+        return f"({', '.join(map(brief, value))})"
     return f"{value:.6g}" if isinstance(value, float) else str(value)

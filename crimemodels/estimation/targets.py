@@ -4,6 +4,7 @@ import dataclasses
 import math
 import numbers
 from collections.abc import Iterable, Mapping
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -72,7 +73,7 @@ def read_target(
 
 
 def _numbers(table: pd.DataFrame, column: str, *, positive: bool, blanks: bool) -> Array:
-    cells = table[column] if column in table else [None] * len(table)
+    cells: Any = table[column] if column in table else [None] * len(table)
     checked = []
     for name, cell in zip(table["moment"], cells, strict=True):
         is_number = isinstance(cell, numbers.Real) and not isinstance(cell, bool)

@@ -83,7 +83,7 @@ def flatten(view: Any) -> Array:
 
 
 def write_request(request: Request) -> Array:
-    parts = map(np.atleast_1d, request)
+    parts = map(_as_vector, request)
     return np.concatenate([np.concatenate(([part.size], part)) for part in parts], dtype=float)
 
 

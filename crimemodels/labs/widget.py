@@ -152,7 +152,8 @@ class LabWidget(widgets.VBox):
         lab = self._lab
         self._picture.value = self._figure.png(view, baseline)
         cells = "".join(_readout(readout, view, baseline) for readout in lab.readouts)
-        self._readouts.value = f'<div style="display: flex; flex-wrap: wrap; gap: 0.5em 2em; line-height: 1.4">{cells}</div>'
+        style = "display: flex; flex-wrap: wrap; gap: 0.5em 2em; line-height: 1.4"
+        self._readouts.value = f'<div style="{style}">{cells}</div>'
         notes = [note for field, note in lab.notes.items() if view[field][0] > 0]
         self._status.value = html.escape(" ".join(notes))
         self._results.remove_class("cm-stale")

@@ -54,7 +54,7 @@ def data_moments(stage: int | None = None) -> pd.DataFrame:
     """The United States in 2004, as a moments table.
 
     By default: the first stage's 19 moments and the two elasticities. ``stage=1`` gives only the
-    19. ``stage=2`` gives the elasticities and the paper's own estimate of the detection probability.
+    19. ``stage=2`` gives the elasticities and the paper's estimate of the detection probability.
     """
     if stage not in (None, 1, 2):
         raise ParameterError(f"stage must be 1, 2 or None, not {stage!r}.")

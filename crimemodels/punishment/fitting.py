@@ -162,7 +162,7 @@ def _problem(
 
 
 def _both_stages(first: Estimate, second: Estimate) -> Estimate:
-    """One result. The second stage inherits the first's errors through the detection probability."""
+    """One result. The second stage inherits the first's errors through its estimate of p."""
     both = (first, second)
     exact = first.covariance is not None and second.covariance is not None
     sensitivity = pd.concat([first.sensitivity, second.sensitivity.drop(DETECTION)]).fillna(0.0)

@@ -93,7 +93,7 @@ def _warn_of_corner(best: Solution) -> bool:
     limits = planner.punishment_at(as_economy(best.params), np.array([0.0, 0.0])).detection
     inside = (
         2 * planner.LEAST_DETECTION < best.detection_probability < 0.999 * limits
-        and 1.01 * planner.SHORTEST_SENTENCE < best.params.sentence_years
+        and best.params.sentence_years > 1.01 * planner.SHORTEST_SENTENCE
         and best.params.sentence_years < 0.999 * planner.LONGEST_SENTENCE
     )
     if not inside:

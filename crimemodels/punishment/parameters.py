@@ -44,7 +44,8 @@ class Params(Parameters):
     prison_consumption: float = parameter(
         82.9433, "b", "$100 a year", "What a year in prison is worth", "Table 1", "[-1000, 1000]")
     prison_productivity_factor: float = parameter(
-        0.91, r"\theta", "factor", "Earning power kept per prison year", "Section 3.1", "[0.1, 1.2]")
+        0.91, r"\theta", "factor", "Earning power kept per prison year", "Section 3.1",
+        "[0.1, 1.2]")
     scarring: bool = parameter(
         True, "", "", "Prison erodes earning power", "Our switch; on in the paper")
     prisoner_cost: float = parameter(

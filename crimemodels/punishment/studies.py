@@ -18,6 +18,7 @@ from crimemodels.punishment.optimal import optimum
 from crimemodels.punishment.parameters import Params, as_economy
 
 POLICY = ["police_spending", "sentence_years"]
+SENTENCES = tuple(tenths / 10 for tenths in range(5, 36))
 POLICE_SHARE = Parameter(0.27, "h", "fraction", "Police work on property crime", "", "[0.01, 1]")
 LEVEL = Parameter(0.95, "", "fraction", "Confidence level", "", "(0, 1)")
 
@@ -27,7 +28,7 @@ def loss_surface(
     /,
     *,
     police_spending: Iterable[float] = tuple(range(10, 41)),
-    sentence_years: Iterable[float] = tuple(tenths / 10 for tenths in range(5, 36)),
+    sentence_years: Iterable[float] = SENTENCES,
 ) -> pd.DataFrame:
     """The welfare loss in $bn, with a row for each sentence and a column for each police budget."""
     table = crimemodels.sweep(

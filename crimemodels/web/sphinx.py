@@ -1,4 +1,4 @@
-"""The Sphinx extension. It adds the directive ``{lab} MODEL [LAB [PRESET]]``."""
+"""The Sphinx extension. Its directives are ``{lab}``, ``{notation}`` and ``{scorecard}``."""
 
 import importlib
 import importlib.metadata
@@ -9,15 +9,14 @@ from typing import Any
 
 from docutils import nodes
 from sphinx.application import Sphinx
-from sphinx.util.docutils import SphinxDirective
 
 import crimemodels
-from crimemodels.core.cache import PACKAGE
 from crimemodels.core.errors import ParameterError, require_known
 from crimemodels.labs.description import Lab
 from crimemodels.web import wasm
 from crimemodels.web.markup import lab_html
 from crimemodels.web.notebooks import for_the_page
+from crimemodels.web.tables import ModelDirective, NotationDirective, ScorecardDirective
 
 ASSETS = "crimemodels"  # under _static
 # Scripts that pip supplies, so that the site needs neither Node nor an outside request.
@@ -38,10 +37,9 @@ def _assets(app: Sphinx) -> Path:
     return folder
 
 
-class LabDirective(SphinxDirective):
+class LabDirective(ModelDirective):
     """A live lab: the model's main one, at its default preset, unless others are named."""
 
-    required_arguments = 1
     optional_arguments = 2
 
     def run(self) -> list[nodes.Node]:
@@ -58,9 +56,7 @@ class LabDirective(SphinxDirective):
         wasm.build(labs.values())
         compiled = wasm.wasm_file(lab)
         shutil.copy(compiled, _assets(self.env.app))
-        for source in PACKAGE.rglob("*"):
-            if source.is_file() and "__pycache__" not in source.parts:
-                self.env.note_dependency(str(source))
+        self.depend_on_package()
 
         repeat = self.env.new_serialno(f"lab-{model}-{name}")
         identifier = f"lab-{model}-{name}" + (f"-{repeat + 1}" if repeat else "")
@@ -97,6 +93,8 @@ def _copy_assets(app: Sphinx) -> None:
 
 def setup(app: Sphinx) -> dict[str, Any]:
     app.add_directive("lab", LabDirective)
+    app.add_directive("notation", NotationDirective)
+    app.add_directive("scorecard", ScorecardDirective)
     app.add_css_file(f"{ASSETS}/lab.css")
     app.add_css_file(f"{ASSETS}/book.css")
     app.connect("builder-inited", _copy_assets)

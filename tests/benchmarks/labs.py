@@ -1,0 +1,74 @@
+"""The labs in Chromium: WebAssembly against native code, and slider to picture."""
+
+import statistics
+import time
+
+import numpy as np
+
+from crimemodels.labs.protocol import Request, write_request
+from crimemodels.web.wasm import wasm_file
+from tests.benchmarks.measuring import duration, seconds
+from tests.browser.hosted import HostedLab
+from tests.browser.notebook import NotebookLab
+from tests.catalogue import default_preset, near_preset
+
+KERNEL = """async ([assets, file, request]) => {
+    const { loadKernel } = await import(assets + "kernel.mjs");
+    const kernel = await loadKernel(await (await fetch(assets + file)).arrayBuffer());
+    const times = [];
+    for (const end = performance.now() + 1500; times.length < 6 || performance.now() < end; ) {
+        const start = performance.now();
+        let calls = 0;
+        do { kernel(request); calls++; } while (performance.now() < start + 20);
+        times.push((performance.now() - start) / calls);
+    }
+    return times.sort((a, b) => a - b)[times.length >> 1] / 1000;
+}"""
+HOSTED_MOVE = """(input, value) => new Promise((resolve) => {
+    const [root, start] = [input.closest(".cm-lab"), performance.now()];
+    const painted = () => setTimeout(() => resolve((performance.now() - start) / 1000));
+    input.value = value;
+    input.dispatchEvent(new Event("input"));
+    new MutationObserver(() => requestAnimationFrame(painted))
+        .observe(root, { attributeFilter: ["data-state"] });
+})"""
+WATCH_PICTURE = """(image) => {
+    addEventListener("keydown", () => (window.pressed = performance.now()), true);
+    image.addEventListener("load", () => (window.taken = (performance.now() - pressed) / 1000));
+}"""
+
+
+def hosted_row(browser, site, lab):
+    start = lab.starting_values(default_preset(lab))
+    request = write_request(
+        Request(lab.encode(start | near_preset(lab, 0)), lab.encode(start), np.empty(0), 0, 0)
+    )
+    native = seconds(lambda: lab.entry(request))
+    slider = next(control for control in lab.controls if control.step)
+    with browser.new_context(viewport={"width": 1280, "height": 900}) as context:
+        page, opened = context.new_page(), time.perf_counter()
+        hosted = HostedLab(page, site, lab)
+        live = time.perf_counter() - opened
+        hosted.root.scroll_into_view_if_needed()
+        page.wait_for_timeout(1500)
+        positions = np.linspace(slider.low, slider.high, 12).tolist()
+        moves = [hosted.control(slider.name).evaluate(HOSTED_MOVE, value) for value in positions]
+        arguments = [f"{site}_static/crimemodels/", wasm_file(lab).name, request.tolist()]
+        in_browser = page.evaluate(KERNEL, arguments)
+    spread = f"{duration(statistics.median(moves))} ({duration(max(moves))})"
+    return duration(native), f"{in_browser / native:.1f}", duration(live), spread
+
+
+def notebook_time(browser, server, lab):
+    slider = next(control for control in lab.controls if control.step)
+    with browser.new_context(viewport={"width": 1400, "height": 1400}) as context:
+        live = NotebookLab(context.new_page(), *server, lab)
+        live.root.locator("img").evaluate(WATCH_PICTURE)
+        moves = []
+        for key in ["PageUp"] * 4 + ["PageDown"] * 5:
+            live.page.wait_for_timeout(300)
+            live.page.evaluate("window.taken = 0")
+            live.control(slider.name).locator(".noUi-handle").press(key)
+            moves.append(live.page.wait_for_function("window.taken").json_value())
+        live.close()
+    return f"{duration(statistics.median(moves))} ({duration(max(moves))})"

@@ -1,0 +1,60 @@
+"""The notebook rendering, without a browser."""
+
+import numpy as np
+import pytest
+
+from crimemodels import punishment
+from crimemodels.labs.description import Axis
+from crimemodels.labs.traces import limits
+
+
+def settle(lab):
+    while (worker := lab._worker) is not None:
+        worker.join()
+
+
+def test_the_newest_position_wins():
+    lab = punishment.lab()
+    before = bytes(lab._picture.value)
+    for police in range(10, 41):
+        lab._controls["police_spending"]._slider.value = police
+    settle(lab)
+    assert f'data-value="{punishment.solve(police_spending=40).crimes!r}"' in lab._readouts.value
+    assert bytes(lab._picture.value) != before
+    lab._buttons["Reset"].click()
+    settle(lab)
+    assert bytes(lab._picture.value) == before
+
+
+@pytest.mark.parametrize(
+    ("value", "words"), [(0.99, "γ_t"), (0.2, "from 0.7 to 1"), (np.nan, "nan")]
+)
+def test_a_bad_value_is_explained_and_the_next_move_recovers(value, words):
+    lab = punishment.lab("solve")
+    picture, control = bytes(lab._picture.value), lab._controls["prison_productivity_factor"]
+    control.input.value = value
+    settle(lab)
+    assert words in lab._status.value and "cm-stale" in lab._results._dom_classes
+    assert bytes(lab._picture.value) == picture
+    control.input.value = 0.9
+    settle(lab)
+    assert "cm-stale" not in lab._results._dom_classes
+
+
+def test_fit_moves_the_sliders_and_can_be_stopped():
+    lab = punishment.lab("estimate")
+    lab._buttons["Fit"].click()
+    lab._buttons["Stop"].click()
+    settle(lab)
+    assert "Stopped" in lab._status.value
+    lab._buttons["Fit"].click()
+    settle(lab)
+    assert "Fit has finished" in lab._status.value
+    assert lab._controls["opportunities"].input.value == pytest.approx(8.44, abs=0.02)
+
+
+def test_axes_stay_still_until_the_numbers_outgrow_them():
+    axis = Axis("", 0, 10)
+    assert limits(axis, [np.array([1.0, 9.0, np.nan])]) == (0, 10)
+    assert limits(axis, [np.array([35.0])]) == (0, 40)
+    assert limits(Axis("", 1, 100, log=True), [np.array([0.0, 500.0])]) == (1, 10_000)

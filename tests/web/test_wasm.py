@@ -1,0 +1,48 @@
+"""Every lab solves or explains itself, and says the same in WebAssembly as in native code."""
+
+import numpy as np
+import pytest
+
+from crimemodels import ConvergenceError, ParameterError
+from crimemodels.labs.running import final_view
+from crimemodels.web import wasm
+from tests.catalogue import LABS, anywhere, corner, default_preset, near_preset
+from tests.web.runtime import KernelRaisedError, in_webassembly
+
+every_lab = pytest.mark.parametrize("lab", LABS.values(), ids=LABS)
+
+
+@pytest.fixture(scope="module", autouse=True)
+def compiled():
+    wasm.build(LABS.values())
+
+
+@every_lab
+def test_corners_and_random_points(lab):
+    hosted, preset, solved = in_webassembly(lab), default_preset(lab), 0
+    for changes in [
+        pick(lab, seed) for pick in (near_preset, corner, anywhere) for seed in range(4)
+    ]:
+        try:
+            native = final_view(lab, preset, changes)
+        except (ParameterError, ConvergenceError) as error:
+            with pytest.raises(KernelRaisedError) as raised:
+                final_view(hosted, preset, changes)
+            assert str(error).encode() in raised.value.args[0]
+            continue
+        solved += 1
+        for field, numbers in final_view(hosted, preset, changes).items():
+            np.testing.assert_allclose(
+                numbers, native[field], 1e-6, 1e-7, err_msg=f"{field} {changes}"
+            )
+    assert solved >= 6
+
+
+@every_lab
+def test_a_reused_instance_does_not_leak(lab):
+    hosted = in_webassembly(lab)
+    sizes = []
+    for _ in range(5):
+        final_view(hosted, default_preset(lab), {})
+        sizes.append(hosted.entry.exports["memory"].data_len(hosted.entry.store))
+    assert sizes[-1] == sizes[1]
