@@ -45,6 +45,7 @@ class LabFigure:
             ]
             for axes, panel in zip(self._axes, panels, strict=True):
                 _prepare(axes, panel)
+        self._figure.set_layout_engine("constrained", w_pad=0.15)
         self._limits: list[Any] = []
         self._backdrop = None
 

@@ -53,8 +53,8 @@ def limits(axis: Axis, drawn: list[Array], room: float = 0.0) -> tuple[float, fl
     while True:
         span = high - low
         if most > high - (room * span if most > 0 else 0):
-            high += span
+            high += high if low < 0 < high and not axis.log else span
         elif least < low + (room * span if least < 0 else 0):
-            low -= span
+            low += low if low < 0 < high and not axis.log else -span
         else:
             return (10**low, 10**high) if axis.log else (low, high)

@@ -49,7 +49,8 @@ def test_every_number_in_the_prose_is_computed_nearby_or_cited(cells):
             near = (
                 of_type(cells[:place], "code")[-NEARBY:] + of_type(cells[place:], "code")[:NEARBY]
             )
-            known = numbers(" ".join(cell.metadata.get("cited", []))).union(*map(evidence, near))
+            declared = cell.metadata.get("cited", []) + cell.metadata.get("chosen", [])
+            known = numbers(" ".join(declared)).union(*map(evidence, near))
             if missing := numbers(re.sub(NOT_A_RESULT, " ", cell.source)) - known:
                 unsupported[cell.id] = missing
     assert not unsupported

@@ -11,7 +11,7 @@ from tests.catalogue import ROOT
 
 SITE = ROOT / "_build" / "html"
 SLIDE = "(input, value) => { input.value = value; input.dispatchEvent(new Event('input')) }"
-PATIENCE = 120_000  # milliseconds; tests check answers, never speed
+PATIENCE = 60_000  # milliseconds; tests check answers, never speed
 
 
 class QuietHandler(http.server.SimpleHTTPRequestHandler):

@@ -17,7 +17,7 @@ def test_the_newest_position_wins():
     lab = punishment.lab()
     before = bytes(lab._picture.value)
     for police in range(10, 41):
-        lab._controls["police_spending"]._slider.value = police
+        lab._controls["police_spending"]._slider.value = 10 * police
     settle(lab)
     assert f'data-value="{punishment.solve(police_spending=40).crimes!r}"' in lab._readouts.value
     assert bytes(lab._picture.value) != before

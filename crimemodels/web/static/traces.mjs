@@ -30,9 +30,9 @@ export function limits(axis, drawn, room = 0) {
   const [least, most] = [Math.min(...numbers), Math.max(...numbers)];
   let [low, high] = [place(axis.low), place(axis.high)];
   for (;;) {
-    const span = high - low;
-    if (most > high - (most > 0 ? room * span : 0)) high += span;
-    else if (least < low + (least < 0 ? room * span : 0)) low -= span;
+    const [span, aroundZero] = [high - low, low < 0 && 0 < high && !axis.log];
+    if (most > high - (most > 0 ? room * span : 0)) high += aroundZero ? high : span;
+    else if (least < low + (least < 0 ? room * span : 0)) low += aroundZero ? low : -span;
     else return [low, high];
   }
 }
