@@ -27,13 +27,30 @@ def is_quiet() -> bool:
 
 def kernel(function: Function) -> Function:
     """Compile on first call, and keep the result for later processes."""
+    return _cached(function)
+
+
+def _cached(function: Function, **options: Any) -> Function:
     folder = cache_folder(function.__module__)
     # numba reads this setting when it decorates. Restoring it leaves the reader's code alone.
     previous, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(folder)
     try:
-        return cast(Function, numba.njit(cache=folder is not None, **_OPTIONS)(function))
+        return cast(Function, numba.njit(cache=folder is not None, **_OPTIONS, **options)(function))
     finally:
         numba.config.CACHE_DIR = previous
+
+
+def summing(function: Function) -> Function:
+    """A kernel that may add in any order, which lets a long sum use the processor's vector units."""
+    return _cached(function, fastmath={"reassoc"}, _nrt=False)
+
+
+def borrowing(function: Function) -> Function:
+    """A kernel that makes no array, and so need not count references to those it is lent.
+
+    Counting them can take longer than the arithmetic of a small function in an inner loop.
+    """
+    return _cached(function, _nrt=False)
 
 
 def inlined(function: Function) -> Function:

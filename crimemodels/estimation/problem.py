@@ -10,8 +10,9 @@ from crimemodels.core.errors import ConvergenceError, ParameterError, require_kn
 from crimemodels.core.jit import Array
 from crimemodels.core.parameters import Parameter, Parameters
 from crimemodels.estimation.targets import Target
-from crimemodels.numerics.least_squares import Box
+from crimemodels.numerics.least_squares import Box, Precision
 
+USUAL_PRECISION = Precision()
 Values = dict[str, float]
 Bounds = Mapping[str, tuple[float, float]]
 
@@ -81,8 +82,8 @@ class Problem:
     free: dict[str, Free]
     predict: Callable[[Values], Mapping[str, float]]
     params_at: Callable[[Values], Parameters]
-    difference: float = 1e-4  # wider for a model whose moments move in small jumps
-    tolerance: float = 1e-7
+    precision: Precision = USUAL_PRECISION
+    spread: float = 0.25  # further starts lie within this share of each parameter's size
     variance_inflation: float = 1.0  # 1 + 1/S for moments simulated with S draws
 
     def _column(self, field: str) -> Array:
@@ -95,7 +96,7 @@ class Problem:
     @property
     def box(self) -> Box:
         lower, upper, scale = map(self._column, ("lower", "upper", "scale"))
-        return Box(lower, upper, scale, self.difference, self.tolerance)
+        return Box(lower, upper, scale, self.precision)
 
     def values(self, point: Array) -> Values:
         return dict(zip(self.free, point.tolist(), strict=True))

@@ -20,8 +20,7 @@ from crimemodels.numerics.least_squares import (
 
 STARTS = Parameter(1, "", "", "Searches to run", "", "[1, 10000]")
 SEED = Parameter(0, "", "", "Seed of the random starts", "", "[0, 4294967295]")
-SPREAD = 0.25  # further starts lie within this share of each parameter's size from the first
-AGREEMENT = 0.02  # searches agree if they end within this share of each parameter's size
+AGREEMENT = 0.02  # searches agree if they end within this share of a size, or a standard error
 
 
 def fit(problem: Problem, starts: int, seed: int) -> Estimate:
@@ -43,13 +42,13 @@ def _starting_points(problem: Problem, count: int, seed: int) -> list[Array]:
     start, box = problem.start, problem.box
     if not np.isfinite(problem.moments(start)).all():
         raise ConvergenceError("Some moments are undefined at the start. Start somewhere else.")
-    generator, points, spread = np.random.default_rng(seed), [start], SPREAD
+    generator, points, spread = np.random.default_rng(seed), [start], problem.spread
     while len(points) < count:
         offsets = spread * box.scale * generator.uniform(-1, 1, start.size)
         point = np.clip(start + offsets, box.lower, box.upper)
         if np.isfinite(weighted_gaps(point, problem)).all():
             points.append(point)
-            spread = SPREAD
+            spread = problem.spread
         else:
             spread *= 0.7  # draws close enough to the start always solve
     return points
@@ -79,7 +78,9 @@ def _warnings(problem: Problem, best: Step, ends: list[Step], inference: Inferen
         for (name, value), gap in zip(problem.values(best.point).items(), room, strict=True)
         if gap < 1e-6
     ]
-    strays = sum(np.abs((end.point - best.point) / box.scale).max() > AGREEMENT for end in ends)
+    errors = 0 if inference.covariance is None else np.sqrt(np.diag(inference.covariance))
+    near = np.maximum(AGREEMENT * box.scale, errors)
+    strays = sum((np.abs(end.point - best.point) > near).any() for end in ends)
     if strays:
         found.append(
             f"The starts disagree: {strays} of {len(ends)} ended away from the best fit, which "

@@ -1,7 +1,7 @@
 """A lab, described once. The notebook and the hosted page both draw from this."""
 
 import dataclasses
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from typing import Any, Literal
 
 import numpy as np
@@ -11,6 +11,7 @@ from crimemodels.core.errors import ParameterError, require_known
 from crimemodels.core.jit import Array
 from crimemodels.core.palette import BLUE, GREY
 from crimemodels.core.parameters import Parameter, Parameters
+from crimemodels.labs.protocol import Fields
 
 MIME_TYPE = "application/vnd.crimemodels.lab+json"  # marks a lab among a notebook's outputs
 
@@ -63,16 +64,14 @@ class Axis:
 
 @dataclasses.dataclass(frozen=True)
 class Series:
-    """One thing drawn in a panel. Bars take only ``x``; a contour takes ``z``, row by row."""
+    """One thing drawn in a panel. Bars take only ``x``. NaN breaks a line."""
 
-    kind: Literal["line", "dashes", "points", "rings", "star", "bars", "contour"]
+    kind: Literal["line", "dashes", "hairline", "points", "dots", "rings", "diamond", "bars"]
     label: str
     x: Numbers
     y: Numbers = ()
     colour: str = BLUE
     of_baseline: bool = False
-    z: Numbers = ()
-    levels: tuple[float, ...] = ()  # of a contour, evenly spaced
     error: Numbers = ()  # the half-length of error bars
     in_legend: bool = True
 
@@ -113,13 +112,14 @@ class Lab:
     title: str
     params: type[Parameters]
     entry: Callable[[Array], Array]
-    fields: tuple[str, ...]
+    fields: Fields
     controls: tuple[Control, ...]
     readouts: tuple[Readout, ...]
     panels: tuple[Panel, ...]
     python: str
     settings: Mapping[str, Parameter] = dataclasses.field(default_factory=dict)
     actions: tuple[Action, ...] = ()
+    constants: Callable[[], Array] = lambda: np.empty(0)  # data too large to compile in
     notes: Mapping[str, str] = dataclasses.field(default_factory=dict)
 
     @property
@@ -149,6 +149,11 @@ def against_baseline(
         Series("dashes" if kind == "line" else kind, baseline, x, y, GREY, of_baseline=True),
         Series(kind, "Yours", x, y),
     )
+
+
+def fields_of(view: Any, **split: Iterable[str]) -> Fields:
+    """A view's field names. Each vector named in ``split`` is read as that many named numbers."""
+    return tuple(tuple(split[field]) if field in split else field for field in view._fields)
 
 
 def open_lab(labs: Mapping[str, Lab], name: str, preset: str) -> Any:

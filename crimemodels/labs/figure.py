@@ -23,10 +23,11 @@ PANEL_INCHES = 4.4, 3.1
 MARKS: dict[str, dict[str, Any]] = {
     "line": {"linewidth": 2},
     "dashes": {"linewidth": 2, "linestyle": "--"},
-    "contour": {"linewidth": 1},
+    "hairline": {"linewidth": 1},
     "points": {"linestyle": "", "marker": "o", "markersize": 6},
     "rings": {"linestyle": "", "marker": "o", "markersize": 6, "markerfacecolor": "none"},
-    "star": {"linestyle": "", "marker": "*", "markersize": 13},
+    "dots": {"linestyle": "", "marker": "o", "markersize": 3.5, "markeredgewidth": 0},
+    "diamond": {"linestyle": "", "marker": "D", "markersize": 8},
 }
 
 
@@ -118,16 +119,10 @@ def _handle(series: Series) -> Artist:
 
 def _curves(axes: Axes, traces: list[Trace]) -> list[Artist]:
     artists: list[Artist] = []
-    for series, x, y, z, error in traces:
-        if series.kind != "contour":
-            if error.size:
-                artists.append(axes.vlines(x, y - error, y + error, series.colour, linewidth=1))
-            artists += axes.plot(x, y, color=series.colour, **MARKS[series.kind])
-        elif z.size:
-            heights = z.reshape(y.size, x.size)
-            artists.append(
-                axes.contour(x, y, heights, series.levels, colors=series.colour, linewidths=1)
-            )
+    for series, x, y, error in traces:
+        if error.size:
+            artists.append(axes.vlines(x, y - error, y + error, series.colour, linewidth=1))
+        artists += axes.plot(x, y, color=series.colour, **MARKS[series.kind])
     return artists
 
 

@@ -1,37 +1,134 @@
-"""The bookkeeping of a lab's Fit button: what it remembers between steps, and when it is done."""
+"""What every estimate lab shares: the Fit button's steps, and the panel that shows them."""
 
-from typing import NamedTuple
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from crimemodels.core.jit import Array, kernel
-from crimemodels.labs.protocol import Request, appended
-from crimemodels.numerics.least_squares import FIRST_DAMPING, MOST_ITERATIONS, Step
+from crimemodels.core.display import Format
+from crimemodels.core.jit import Array, inlined, kernel
+from crimemodels.core.parameters import Parameter
+from crimemodels.labs.description import Action, Axis, Control, Panel, Readout, Series
+from crimemodels.labs.protocol import Request, appended, positions_of
+from crimemodels.numerics.least_squares import (
+    FIRST_DAMPING,
+    MOST_ITERATIONS,
+    Box,
+    Precision,
+    Step,
+    improve,
+    linearise,
+)
+from crimemodels.numerics.linear import dot
+
+POSITION, LOWER, UPPER, SCALE = range(4)  # the rows of a table of sliders
+DATA, UNIT = range(2)  # the rows of a table of targets
 
 
-class History(NamedTuple):
-    """The fit so far."""
+class FitView(NamedTuple):
+    """An estimate lab's view."""
 
+    misfit: float
+    moments: Array
+    gaps: Array  # model less data, in each moment's unit
+    picture: Array  # whatever else the lab draws
     steps: Array
     misfits: Array
-    memory: Array  # the damping, then the misfits
+    fitted: float
+    moved: Array
+    memory: Array  # the damping, then the misfits so far
     progress: float
 
 
-@kernel
-def damping_so_far(request: Request) -> float:
-    return request.memory[0] if request.step > 0 else FIRST_DAMPING
+def slider_table(controls: Sequence[Control], declared: Mapping[str, Parameter]) -> Array:
+    """The sliders that Fit moves, for a kernel to read. Their ranges are its bounds."""
+    positions = positions_of(declared)
+    columns = [
+        (positions[slider.name], slider.low, slider.high, abs(declared[slider.name].default))
+        for slider in controls
+    ]
+    return np.array(columns).T.copy()
 
 
 @kernel
-def history_after(request: Request, step: Step) -> History:
+def values_at(point: Array, values: Array, sliders: Array) -> Array:
+    """The lab's values, with the sliders moved to this point."""
+    moved = values.copy()
+    for index in range(point.size):
+        moved[int(sliders[POSITION, index])] = point[index]
+    return moved
+
+
+@kernel
+def gaps_from(moments: Array, targets: Array) -> Array:
+    gaps = np.empty(moments.size)
+    for index in range(gaps.size):
+        gaps[index] = (moments[index] - targets[DATA, index]) / targets[UNIT, index]
+    return gaps
+
+
+@kernel
+def _where_the_sliders_are(request: Request, sliders: Array) -> Step:
+    point = np.empty(sliders.shape[1])
+    for index in range(point.size):
+        point[index] = request.values[int(sliders[POSITION, index])]
+    return Step(point, np.nan, request.memory[0] if request.step > 0 else FIRST_DAMPING, False)
+
+
+@inlined
+def advance(
+    gaps: Callable[[Array, Any], Array],
+    context: Any,
+    request: Request,
+    sliders: Array,
+    precision: Precision,
+) -> Step:
+    """Stay put on a request's first call. On each later one, take the estimator's step."""
+    step = _where_the_sliders_are(request, sliders)
+    if request.step > 0:
+        box = Box(sliders[LOWER].copy(), sliders[UPPER].copy(), sliders[SCALE].copy(), precision)
+        step = improve(gaps, context, linearise(gaps, context, step.point, box), step.damping, box)
+    return step
+
+
+@kernel
+def fit_view(
+    request: Request, step: Step, moments: Array, targets: Array, picture: Array
+) -> FitView:
     """Add a step to the record. A new request starts a new record."""
+    gaps = gaps_from(moments, targets)
+    misfit = dot(gaps, gaps)
     earlier = request.memory[1:] if request.step > 0 else np.empty(0)
-    misfits = appended(earlier, np.full(1, step.misfit))
+    misfits = appended(earlier, np.full(1, misfit))
     steps = np.empty(misfits.size)
     for index in range(steps.size):
         steps[index] = index
     done = step.finished or request.action == 0 or request.step >= MOST_ITERATIONS
     # Nobody knows how many steps are left, so the bar slows as it fills.
     progress = 1.0 if done else (request.step + 1) / (request.step + 8)
-    return History(steps, misfits, appended(np.full(1, step.damping), misfits), progress)
+    memory = appended(np.full(1, step.damping), misfits)
+    fitted = 1.0 * step.finished
+    return FitView(
+        misfit, moments, gaps, picture, steps, misfits, fitted, step.point, memory, progress
+    )
+
+
+MISFIT = Readout("misfit", "Misfit", Format("{}", 2))
+FIT_NOTES = {"fitted": "Fit has finished: no small move within the sliders' ranges helps further."}
+
+
+def fit_button(controls: Sequence[Control]) -> Action:
+    return Action("Fit", moves=tuple(control.name for control in controls), pause=0.1)
+
+
+def against_data(name: str, label: str, format: Format, value: float) -> Readout:
+    return Readout(name, f"{label} (data {format(value)})", format)
+
+
+def descent_panel(lowest: float, highest: float) -> Panel:
+    return Panel(
+        "The misfit as Fit works",
+        Axis("Step", 0, 12),
+        Axis("Sum of squared gaps", lowest, highest, log=True),
+        (Series("points", "Misfit", "steps", "misfits", in_legend=False),),
+    )

@@ -6,7 +6,7 @@ fields are special: ``memory`` comes back in the next request, and while ``progr
 the entry is called again, so that long work can be drawn and stopped between calls.
 """
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -14,9 +14,11 @@ from numba import literal_unroll, types
 from numba.extending import overload
 
 from crimemodels.core.jit import Array, kernel
+from crimemodels.core.parameters import Parameter
 from crimemodels.numerics.linear import copy_into
 
 View = dict[str, Array]
+Fields = tuple[str | tuple[str, ...], ...]
 
 
 class Request(NamedTuple):
@@ -27,6 +29,7 @@ class Request(NamedTuple):
     memory: Array  # from the previous view; empty after Reset
     action: int  # 0 for a moved control, otherwise the button's number
     step: int  # calls already made for this request
+    constants: Array  # the lab's own data
 
 
 @kernel
@@ -40,7 +43,7 @@ def _part(flat: Array, number: int) -> Array:
 @kernel
 def read_request(flat: Array) -> Request:
     action, step = int(_part(flat, 3)[0]), int(_part(flat, 4)[0])
-    return Request(_part(flat, 0), _part(flat, 1), _part(flat, 2), action, step)
+    return Request(_part(flat, 0), _part(flat, 1), _part(flat, 2), action, step, _part(flat, 5))
 
 
 def _as_vector(field: Any) -> Array:
@@ -87,15 +90,27 @@ def write_request(request: Request) -> Array:
     return np.concatenate([np.concatenate(([part.size], part)) for part in parts], dtype=float)
 
 
-def read_view(flat: Array, fields: tuple[str, ...]) -> View:
-    def parts() -> Iterator[Array]:
-        start = 0
-        while start < flat.size:
-            end = start + 1 + int(flat[start])
-            yield flat[start + 1 : end]
-            start = end
+def read_view(flat: Array, fields: Fields) -> View:
+    view: View = {}
+    start = 0
+    for field in fields:
+        part = flat[start + 1 : start + 1 + int(flat[start])]
+        start += 1 + part.size
+        view |= (
+            {field: part}
+            if isinstance(field, str)
+            else dict(zip(field, part[:, None], strict=True))
+        )
+    return view
 
-    return dict(zip(fields, parts(), strict=True))
+
+def positions_of(declared: Mapping[str, Parameter]) -> dict[str, int]:
+    """Where each parameter and setting starts among a request's values."""
+    positions, position = {}, 0
+    for name, item in declared.items():
+        positions[name] = position
+        position += len(item.encode(item.default))
+    return positions
 
 
 def progress_of(view: Mapping[str, Array]) -> float:

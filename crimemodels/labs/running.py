@@ -21,7 +21,9 @@ def views(
         control.check(values[control.name])
     memory = np.empty(0) if memory is None else memory
     for step in itertools.count():
-        request = Request(lab.encode(values), lab.encode(start), memory, action, step)
+        request = Request(
+            lab.encode(values), lab.encode(start), memory, action, step, lab.constants()
+        )
         view = read_view(lab.entry(write_request(request)), lab.fields)
         yield view
         if progress_of(view) >= 1:

@@ -17,7 +17,6 @@ class Trace(NamedTuple):
     series: Series
     x: Array
     y: Array
-    z: Array
     error: Array
 
 
@@ -35,7 +34,6 @@ def traces_of(panel: Panel, view: View, baseline: View) -> list[Trace]:
             series,
             _gather(series.x, source := baseline if series.of_baseline else view, panel.x.scale),
             _gather(series.y, source, y_scale),
-            _gather(series.z, source, 1.0),
             _gather(series.error, source, y_scale),
         )
         for series in panel.series

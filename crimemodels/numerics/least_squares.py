@@ -20,14 +20,21 @@ MOST_ITERATIONS = 200
 Residuals = Callable[[Array, Any], Array]
 
 
+class Precision(NamedTuple):
+    """How finely the search looks. A model whose moments move in jumps needs a coarser eye."""
+
+    difference: float = 1e-4  # the finite-difference step, as a share of the scale
+    tolerance: float = 1e-7  # a smaller relative fall in the sum of squares ends the search
+    good_enough: float = 1e-20  # and so does a sum of squares below this
+
+
 class Box(NamedTuple):
     """Where the search may go, and how finely it looks."""
 
     lower: Array
     upper: Array
     scale: Array  # each parameter's typical size
-    difference: float  # the finite-difference step, as a share of the scale
-    tolerance: float  # a smaller relative fall in the sum of squares ends the search
+    precision: Precision
 
 
 class Linearised(NamedTuple):
@@ -50,7 +57,7 @@ class Step(NamedTuple):
 @kernel
 def _nudged(point: Array, index: int, direction: float, box: Box) -> Array:
     nudged = point.copy()
-    moved = point[index] + direction * box.difference * box.scale[index]
+    moved = point[index] + direction * box.precision.difference * box.scale[index]
     nudged[index] = min(max(moved, box.lower[index]), box.upper[index])
     return nudged
 
@@ -106,13 +113,21 @@ def damped_move(point: Array, errors: Array, slopes: Array, damping: float, box:
     return moved
 
 
+@kernel
+def _distance(first: Array, second: Array, box: Box) -> float:
+    widest = 0.0
+    for index in range(first.size):
+        widest = max(widest, abs(first[index] - second[index]) / box.scale[index])
+    return widest
+
+
 @inlined
 def improve(residuals: Residuals, context: Any, here: Linearised, damping: float, box: Box) -> Step:
     """Take one downhill step, raising the damping until one is found."""
     point, errors, slopes = here
     misfit = dot(errors, errors)
     best, best_misfit = point, misfit
-    while best_misfit >= misfit and damping < MOST_DAMPING:
+    while best_misfit >= misfit > box.precision.good_enough and damping < MOST_DAMPING:
         trial, trial_errors, last_misfit = point, errors, np.inf
         for _ in range(1 + CORRECTIONS):
             trial = damped_move(trial, trial_errors, slopes, damping, box)
@@ -123,6 +138,9 @@ def improve(residuals: Residuals, context: Any, here: Linearised, damping: float
             last_misfit = trial_misfit
             if trial_misfit < best_misfit:
                 best, best_misfit = trial, trial_misfit
+        if _distance(trial, point, box) < box.precision.difference / 100:
+            break  # more damping would only give steps too short to matter
         damping = max(damping / 5, LEAST_DAMPING) if best_misfit < misfit else damping * 8
-    finished = not misfit - best_misfit > box.tolerance * misfit + 1e-20
+    stalled = not misfit - best_misfit > box.precision.tolerance * misfit
+    finished = stalled or best_misfit < box.precision.good_enough
     return Step(best, best_misfit, damping, finished)

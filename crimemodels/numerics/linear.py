@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from crimemodels.core.jit import Array, kernel
+from crimemodels.core.jit import Array, kernel, summing
 
 
 @kernel
@@ -32,12 +32,21 @@ def solve_linear(matrix: Array, right_side: Array) -> Array:
     return solution
 
 
-@kernel
+@summing
 def dot(left: Array, right: Array) -> float:
     """The inner product of two vectors."""
     total = 0.0
     for index in range(left.size):
         total += left[index] * right[index]
+    return total
+
+
+@summing
+def triple_product(first: Array, second: Array, third: Array) -> float:
+    """The sum of three vectors' products, element by element."""
+    total = 0.0
+    for index in range(first.size):
+        total += first[index] * second[index] * third[index]
     return total
 
 

@@ -5,6 +5,7 @@ what *actually* happens to them, in both orders, and average. The ideas are thos
 the definitions are ours, chosen so that the four channels add up to the change in crime.
 """
 
+import math
 from typing import NamedTuple
 
 import numpy as np
@@ -91,11 +92,18 @@ def _belief_and_reality(corners: Array) -> tuple[float, float]:
 
 
 @kernel
+def _severity(policy: Policy) -> float:
+    return (policy.police + 1) * (policy.sentence + 0.1)
+
+
+@kernel
 def split_in_steps(economy: Economy, grid: Grid, start: State, end: State, steps: int) -> Array:
-    """Add up equal steps along the straight line between two policies."""
+    """Add up steps along the straight line between two policies."""
+    # Crime is most sensitive where punishment is mild, so the steps are shortest at that end.
+    tilt = math.log(_severity(end.policy) / _severity(start.policy))
     total, before = np.zeros(6), start
     for step in range(1, steps + 1):
-        share = step / steps
+        share = math.expm1(tilt * step / steps) / math.expm1(tilt) if tilt else step / steps
         policy = Policy(
             (1 - share) * start.policy.police + share * end.policy.police,
             (1 - share) * start.policy.sentence + share * end.policy.sentence,

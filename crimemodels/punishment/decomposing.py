@@ -44,7 +44,7 @@ def decompose(base: Solution, /, **changes: float) -> Decomposition:
     end = channels.state_under(economy, grid, policy_of(reform))
     split, steps, movement = channels.split_reform(economy, grid, start, end)
     method = (
-        f"Split in {steps} equal steps along the straight line between the two policies, "
+        f"Split in {steps} steps along the straight line between the two policies, "
         "moving beliefs and reality in both orders."
     )
     if movement > channels.SETTLED:

@@ -14,6 +14,7 @@ from crimemodels.estimation.estimate import Estimate, estimates_table
 from crimemodels.estimation.problem import Bounds, Problem, Values, free_parameters
 from crimemodels.estimation.search import fit
 from crimemodels.estimation.targets import moments_table, read_target
+from crimemodels.numerics.least_squares import Precision
 from crimemodels.punishment import data, predictions
 from crimemodels.punishment.choice import Punishment
 from crimemodels.punishment.earnings import build_grid
@@ -157,7 +158,7 @@ def _problem(
         predict=functools.partial(_predict, start, elasticities),
         params_at=functools.partial(_params_at, start),
         # An elasticity is itself a difference, so its slope needs a wider one.
-        difference=2e-3 if elasticities else 1e-4,
+        precision=Precision(difference=2e-3) if elasticities else Precision(),
     )
 
 

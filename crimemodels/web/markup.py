@@ -8,6 +8,7 @@ import jinja2
 
 from crimemodels.labs.description import Lab
 from crimemodels.labs.figure import LabFigure
+from crimemodels.labs.protocol import positions_of
 from crimemodels.labs.running import final_view
 
 _TEMPLATES = jinja2.Environment(
@@ -19,23 +20,15 @@ _TEMPLATES = jinja2.Environment(
 )
 
 
-def _positions(lab: Lab) -> dict[str, int]:
-    """Where each parameter and setting starts in the vector that the entry reads."""
-    positions, position = {}, 0
-    for name, declared in lab.declared.items():
-        positions[name] = position
-        position += len(declared.encode(declared.default))
-    return positions
-
-
 def specification(lab: Lab, wasm_name: str) -> dict[str, Any]:
     """The lab as plain data."""
-    positions = _positions(lab)
+    positions = positions_of(lab.declared)
     return {
         "name": lab.name,
         "model": lab.model,
         "wasm": wasm_name,
         "fields": lab.fields,
+        "constants": lab.constants().tolist(),
         "python": lab.python,
         "notes": list(lab.notes.items()),
         "presets": {

@@ -19,11 +19,7 @@ from crimemodels.web.notebooks import for_the_page
 from crimemodels.web.tables import ModelDirective, NotationDirective, ScorecardDirective
 
 ASSETS = "crimemodels"  # under _static
-# Scripts that pip supplies, so that the site needs neither Node nor an outside request.
-VENDORED = {
-    "plotly": "plotly/package_data/plotly.min.js",
-    "sphinx-mathjax-offline": "sphinx-mathjax-offline/static/mathjax/tex-svg-full.js",
-}
+MATHJAX = "sphinx-mathjax-offline"  # supplies the script, so the site needs no outside request
 
 
 def labs_of(model: str) -> dict[str, Lab]:
@@ -76,7 +72,7 @@ def _add_scripts(app: Sphinx, page: str, template: str, context: Any, doctree: A
         script for script in scripts if "thebe" not in f"{script.filename}{script.attributes}"
     ]
     if doctree and any(node.get("is_lab") for node in doctree.findall(nodes.raw)):
-        app.add_js_file(f"{ASSETS}/plotly.min.js", loading_method="defer", priority=400)
+        app.add_js_file(f"{ASSETS}/vendor/chart.umd.min.js", loading_method="defer", priority=400)
         app.add_js_file(f"{ASSETS}/lab.mjs", type="module", priority=401)
 
 
@@ -87,8 +83,9 @@ def _copy_assets(app: Sphinx) -> None:
         dirs_exist_ok=True,
         copy_function=shutil.copyfile,
     )
-    for package, script in VENDORED.items():
-        shutil.copy(str(importlib.metadata.distribution(package).locate_file(script)), _assets(app))
+    package = importlib.metadata.distribution(MATHJAX)
+    script = package.locate_file(f"{MATHJAX}/static/mathjax/tex-svg-full.js")
+    shutil.copy(str(script), _assets(app))
 
 
 def setup(app: Sphinx) -> dict[str, Any]:

@@ -1,7 +1,6 @@
 """The labs in Chromium: WebAssembly against native code, and slider to picture."""
 
 import statistics
-import time
 
 import numpy as np
 
@@ -16,7 +15,7 @@ KERNEL = """async ([assets, file, request]) => {
     const { loadKernel } = await import(assets + "kernel.mjs");
     const kernel = await loadKernel(await (await fetch(assets + file)).arrayBuffer());
     const times = [];
-    for (const end = performance.now() + 1500; times.length < 6 || performance.now() < end; ) {
+    for (const end = performance.now() + 300; times.length < 3 || performance.now() < end; ) {
         const start = performance.now();
         let calls = 0;
         do { kernel(request); calls++; } while (performance.now() < start + 20);
@@ -32,6 +31,9 @@ HOSTED_MOVE = """(input, value) => new Promise((resolve) => {
     new MutationObserver(() => requestAnimationFrame(painted))
         .observe(root, { attributeFilter: ["data-state"] });
 })"""
+WATCH_FOR_LIFE = """new MutationObserver(([{ target }]) => {
+    if (target.dataset.state === "ready") window.live ??= performance.now() / 1000;
+}).observe(document, { subtree: true, attributeFilter: ["data-state"] })"""
 WATCH_PICTURE = """(image) => {
     addEventListener("keydown", () => (window.pressed = performance.now()), true);
     image.addEventListener("load", () => (window.taken = (performance.now() - pressed) / 1000));
@@ -41,20 +43,32 @@ WATCH_PICTURE = """(image) => {
 def hosted_row(browser, site, lab):
     start = lab.starting_values(default_preset(lab))
     request = write_request(
-        Request(lab.encode(start | near_preset(lab, 0)), lab.encode(start), np.empty(0), 0, 0)
+        Request(
+            lab.encode(start | near_preset(lab, 0)),
+            lab.encode(start),
+            np.empty(0),
+            0,
+            0,
+            lab.constants(),
+        )
     )
-    native = seconds(lambda: lab.entry(request))
     slider = next(control for control in lab.controls if control.step)
     with browser.new_context(viewport={"width": 1280, "height": 900}) as context:
-        page, opened = context.new_page(), time.perf_counter()
+        page = context.new_page()
+        page.add_init_script(WATCH_FOR_LIFE)
         hosted = HostedLab(page, site, lab)
-        live = time.perf_counter() - opened
+        live = page.evaluate("window.live")
         hosted.root.scroll_into_view_if_needed()
         page.wait_for_timeout(1500)
         positions = np.linspace(slider.low, slider.high, 12).tolist()
         moves = [hosted.control(slider.name).evaluate(HOSTED_MOVE, value) for value in positions]
         arguments = [f"{site}_static/crimemodels/", wasm_file(lab).name, request.tolist()]
-        in_browser = page.evaluate(KERNEL, arguments)
+        # A shared machine's speed drifts, so the two take turns and each keeps its best round.
+        rounds = [
+            (seconds(lambda: lab.entry(request), 0.3), page.evaluate(KERNEL, arguments))
+            for _ in range(5)
+        ]
+        native, in_browser = np.min(rounds, axis=0)
     spread = f"{duration(statistics.median(moves))} ({duration(max(moves))})"
     return duration(native), f"{in_browser / native:.1f}", duration(live), spread
 

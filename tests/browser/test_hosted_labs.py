@@ -108,7 +108,9 @@ def test_the_first_screen_has_a_lab_that_answers_to_mouse_and_keyboard(page, sit
     police = float(slider.input_value())
     assert police > 45 and police == round(police, 1)
     split = punishment.decompose(punishment.solve(), police_spending=police)
-    drawn = hosted.root.locator(".cm-chart").first.evaluate("chart => chart.data[0].x")
+    drawn = hosted.root.locator("canvas").first.evaluate(
+        "it => Chart.getChart(it).data.datasets[0].data"
+    )
     assert [1000 * size for size in drawn] == pytest.approx([*split.channels.values(), split.total])
 
 

@@ -10,6 +10,7 @@ from crimemodels.core.parameters import Parameter
 from crimemodels.estimation.problem import Problem, free_parameters
 from crimemodels.estimation.search import fit
 from crimemodels.estimation.targets import read_target
+from crimemodels.numerics.least_squares import Precision
 
 NAMES = ["m0", "m1", "m2", "m3"]
 DESIGN = np.array([[1.0, 0.0], [1.0, 1.0], [1.0, 2.0], [1.0, 4.0]])
@@ -27,7 +28,7 @@ def estimate(target, model=lambda a, b: DESIGN @ [a, b], bounds=None, starts=3, 
         free_parameters(["a", "b"], DECLARED, {"a": start, "b": 1.0}, bounds),
         predict=lambda values: dict(zip(NAMES, model(**values), strict=True)),
         params_at=dict,
-        tolerance=1e-13,
+        precision=Precision(tolerance=1e-13),
     )
     return fit(problem, starts, seed=0)
 

@@ -3,7 +3,8 @@ import pytest
 from scipy import optimize, stats
 
 from crimemodels.core.jit import uncompiled
-from crimemodels.numerics.least_squares import Box, improve, linearise
+from crimemodels.numerics.contours import contours
+from crimemodels.numerics.least_squares import Box, Precision, improve, linearise
 from crimemodels.numerics.linear import solve_linear
 from crimemodels.numerics.normal import normal_cdf
 from crimemodels.numerics.roots import descend_to_root
@@ -51,7 +52,7 @@ def test_least_squares_follows_a_narrow_valley_and_respects_bounds(upper):
     def residuals(x, _=None):
         return np.array([1000 * (x[1] - x[0] ** 2), 1 - x[0], 0.1 * x[1]])
 
-    box = Box(np.full(2, -5.0), np.array([upper, 5.0]), np.ones(2), 1e-6, 1e-14)
+    box = Box(np.full(2, -5.0), np.array([upper, 5.0]), np.ones(2), Precision(1e-6, 1e-14))
     point, damping = np.array([-1.2, 1.0]), 1.0
     expected = optimize.least_squares(residuals, point, bounds=box[:2], xtol=1e-14, max_nfev=9999)
     for _ in range(200):
@@ -61,3 +62,10 @@ def test_least_squares_follows_a_narrow_valley_and_respects_bounds(upper):
             break
     assert finished
     np.testing.assert_allclose(point, expected.x, atol=1e-5)
+
+
+def test_the_contour_of_a_cone_is_a_whole_circle():
+    across, up = np.linspace(-2, 2, 41), np.linspace(-1.5, 3, 30)
+    xs, ys = contours(across, up, np.hypot(across, up[:, None]).ravel(), np.array([1.05]))
+    assert np.nanmax(np.abs(np.hypot(xs, ys) - 1.05)) < 0.01
+    assert np.nansum(np.hypot(np.diff(xs), np.diff(ys))) == pytest.approx(2.1 * np.pi, rel=0.01)

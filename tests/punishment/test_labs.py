@@ -29,8 +29,10 @@ def test_the_optimum_is_hidden_until_revealed():
     assert final_view(LABS["search"], "printed", {})["best_police"].size == 0
     view, best = final_view(LABS["search"], "printed", {}, action=1), punishment.optimum()
     assert view["best_police"][0] == pytest.approx(best.police_spending)
-    corner = punishment.solve(police_spending=40, sentence_years=0.5).welfare_loss
-    assert view["excess_loss"][24] == pytest.approx(corner - best.welfare_loss)
+    on_contour = punishment.solve(
+        police_spending=view["contour_x"][0], sentence_years=view["contour_y"][0]
+    )
+    assert on_contour.welfare_loss - best.welfare_loss == pytest.approx(0.5, abs=0.05)
 
 
 def test_fit_ends_at_the_package_s_estimate():

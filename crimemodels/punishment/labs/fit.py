@@ -1,7 +1,5 @@
 """The estimate lab: the first stage by hand, and then by the estimator's own step."""
 
-from typing import NamedTuple
-
 import numpy as np
 
 from crimemodels.core.display import Format
@@ -9,7 +7,6 @@ from crimemodels.core.errors import ParameterError
 from crimemodels.core.jit import Array, kernel
 from crimemodels.core.palette import RED
 from crimemodels.labs.description import (
-    Action,
     Axis,
     Control,
     Lab,
@@ -17,12 +14,25 @@ from crimemodels.labs.description import (
     Readout,
     Series,
     against_baseline,
+    fields_of,
 )
-from crimemodels.labs.fitting import damping_so_far, history_after
+from crimemodels.labs.fitting import (
+    FIT_NOTES,
+    MISFIT,
+    FitView,
+    advance,
+    against_data,
+    descent_panel,
+    fit_button,
+    fit_view,
+    gaps_from,
+    slider_table,
+    values_at,
+)
 from crimemodels.labs.protocol import flatten, read_request
-from crimemodels.numerics.least_squares import Box, Step, improve, linearise
+from crimemodels.numerics.least_squares import Precision
 from crimemodels.numerics.linear import dot
-from crimemodels.punishment import data, predictions
+from crimemodels.punishment import data
 from crimemodels.punishment.earnings import Grid, build_grid
 from crimemodels.punishment.fitting import DECLARED, DETECTION, DETECTION_PARAMETER
 from crimemodels.punishment.labs import shared
@@ -36,97 +46,52 @@ CONTROLS = (
     shared.PRISON_CONSUMPTION,
     Control(DETECTION, "Chance of detection", 0.01, 0.05, 0.0001),
 )
-POSITIONS = np.array([list(DECLARED).index(control.name) for control in CONTROLS])
-LOWER = np.array([float(control.low) for control in CONTROLS])
-UPPER = np.array([float(control.high) for control in CONTROLS])
-SCALE = np.array([DECLARED[control.name].default for control in CONTROLS])
+SLIDERS = slider_table(CONTROLS, DECLARED)
 DATA = np.array([value for value, _ in data.FIRST_STAGE.values()])
 ERRORS = np.array([data.STANDARD_ERRORS[name] for name in data.FIRST_STAGE])
+TARGETS = np.array([DATA, ERRORS])
 GROUP_YEARS = np.where(np.arange(AGE_GROUPS) < SINGLE_YEARS, 1.0, 5.0)
+PRECISION = Precision()
 
-
-class View(NamedTuple):
-    misfit: float
-    crimes: float
-    prisoners: float
-    value_of_freedom: float
-    offending_18_19: float
-    shares_per_year: Array
-    misfit_parts: Array
-    steps: Array
-    misfits: Array
-    fitted: float
-    moved: Array
-    memory: Array
-    progress: float
+# The picture: each age group's share per year of age, then five shares of the misfit.
+SHARES = tuple(f"share_{group}" for group in range(AGE_GROUPS))
+PARTS = tuple(f"part_{part}" for part in range(5))
 
 
 @kernel
 def _moments(point: Array, context: tuple[Array, Grid]) -> Array:
-    values, grid = context[0].copy(), context[1]
-    for index in range(point.size):
-        values[POSITIONS[index]] = point[index]
-    return first_stage_moments(read_economy(values), grid, values[-1])
+    values = values_at(point, context[0], SLIDERS)
+    return first_stage_moments(read_economy(values), context[1], values[-1])
 
 
 @kernel
 def _gaps(point: Array, context: tuple[Array, Grid]) -> Array:
-    gaps = _moments(point, context)
-    for index in range(gaps.size):
-        gaps[index] = (gaps[index] - DATA[index]) / ERRORS[index]
-    return gaps
-
-
-@kernel
-def _fit_step(point: Array, context: tuple[Array, Grid], damping: float) -> Step:
-    box = Box(LOWER.copy(), UPPER.copy(), SCALE.copy(), 1e-4, 1e-7)
-    return improve(_gaps, context, linearise(_gaps, context, point, box), damping, box)
+    return gaps_from(_moments(point, context), TARGETS)
 
 
 @kernel
 def entry(flat: Array) -> Array:
     request = read_request(flat)
     context = (request.values, build_grid(read_economy(request.values)))
-    point = np.empty(POSITIONS.size)
-    for index in range(point.size):
-        point[index] = request.values[POSITIONS[index]]
-    gaps = _gaps(point, context)
-    step = Step(point, dot(gaps, gaps), damping_so_far(request), False)
-    if not np.isfinite(step.misfit):
+    step = advance(_gaps, context, request, SLIDERS, PRECISION)
+    moments = _moments(step.point, context)
+    gaps = gaps_from(moments, TARGETS)
+    misfit = dot(gaps, gaps)
+    if not np.isfinite(misfit):
         raise ParameterError(
             "Nobody offends here, so there is no age profile to compare with the data. "
             "Lower the cost of a crime or the chance of detection."
         )
-    if request.step > 0:
-        step = _fit_step(point, context, step.damping)
-
-    moments, gaps = _moments(step.point, context), _gaps(step.point, context)
-    shares, parts = np.empty(AGE_GROUPS), np.zeros(5)
+    picture = np.zeros(AGE_GROUPS + 5)
     for index in range(gaps.size):
-        parts[max(0, index - AGE_GROUPS + 1)] += gaps[index] ** 2 / step.misfit
+        picture[max(AGE_GROUPS, index + 1)] += gaps[index] ** 2 / misfit
         if index < AGE_GROUPS:
-            shares[index] = moments[index] / GROUP_YEARS[index]
-    history = history_after(request, step)
-    view = View(
-        misfit=step.misfit,
-        crimes=moments[predictions.CRIMES],
-        prisoners=moments[predictions.PRISONERS],
-        value_of_freedom=moments[predictions.VALUE_OF_FREEDOM],
-        offending_18_19=moments[predictions.OFFENDING],
-        shares_per_year=shares,
-        misfit_parts=parts,
-        steps=history.steps,
-        misfits=history.misfits,
-        fitted=1.0 * step.finished,
-        moved=step.point,
-        memory=history.memory,
-        progress=history.progress,
-    )
-    return flatten(view)
+            picture[index] = moments[index] / GROUP_YEARS[index]
+    return flatten(fit_view(request, step, moments, TARGETS, picture))
 
 
 def _against_data(name: str, label: str, format: Format) -> Readout:
-    return Readout(name, f"{label} (data {format(data.FIRST_STAGE[name][0])})", format)
+    return against_data(name, label, format, data.FIRST_STAGE[name][0])
 
 
 MIDDLE_AGES = tuple((17.5 + np.cumsum(GROUP_YEARS) - GROUP_YEARS / 2).tolist())
@@ -135,7 +100,7 @@ ARRESTS = Panel(
     Axis("Age", 16, 65),
     Axis("Share at each year of age (%)", 0, 12, scale=100),
     (
-        *against_baseline("line", MIDDLE_AGES, "shares_per_year"),
+        *against_baseline("line", MIDDLE_AGES, SHARES),
         Series(
             "points",
             "Data ± 2 s.e.",
@@ -150,15 +115,9 @@ BLAME = Panel(
     "Which moments are missed",
     Axis("Share of the misfit (%)", 0, 125, scale=100),
     None,
-    (Series("bars", "Share of the misfit", "misfit_parts", in_legend=False),),
+    (Series("bars", "Share of the misfit", PARTS, in_legend=False),),
     categories=("Age shares", "Crimes", "Prisoners", "Value of freedom", "Young offenders"),
     bar_format=Format("{}%", 0),
-)
-DESCENT = Panel(
-    "The misfit as Fit works",
-    Axis("Step", -1, 24),
-    Axis("Sum of squared gaps", 10, 1e7, log=True),
-    (Series("points", "Misfit", "steps", "misfits", in_legend=False),),
 )
 
 ESTIMATE = Lab(
@@ -166,21 +125,21 @@ ESTIMATE = Lab(
     title="Fit the model to the data of 2004",
     params=Params,
     entry=entry,
-    fields=View._fields,
+    fields=fields_of(FitView, moments=data.FIRST_STAGE, picture=SHARES + PARTS),
     controls=CONTROLS,
     settings={DETECTION: DETECTION_PARAMETER},
     readouts=(
-        Readout("misfit", "Misfit", Format("{}", 1)),
+        MISFIT,
         _against_data("crimes", "Crimes", shared.CRIMES.format),
         _against_data("prisoners", "Prisoners", shared.PRISONERS.format),
         _against_data("value_of_freedom", "Value of freedom", Format("${}", 0, 100)),
         _against_data("offending_18_19", "Offending at 18–19", Format("{}%", 2, 100)),
     ),
-    panels=(ARRESTS, BLAME, DESCENT),
+    panels=(ARRESTS, BLAME, descent_panel(10, 1e7)),
     python=(
         "result = punishment.moments(params, detection_probability={detection_probability})\n"
         "fit = punishment.estimate(punishment.data_moments(stage=1), start=params)"
     ),
-    actions=(Action("Fit", moves=tuple(control.name for control in CONTROLS), pause=0.1),),
-    notes={"fitted": "Fit has finished: no small move within the sliders' ranges helps any more."},
+    actions=(fit_button(CONTROLS),),
+    notes=FIT_NOTES,
 )

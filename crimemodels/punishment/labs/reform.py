@@ -108,7 +108,7 @@ DECOMPOSE = dataclasses.replace(
     controls=(*POLICY.controls, shared.PRISON_CONSUMPTION, shared.CONGESTION, shared.SCARRING),
     readouts=(
         shared.CRIMES,
-        *(Readout(name, name.capitalize(), Format("{}", 0, scale=1000), True) for name in BARS),
+        *(Readout(name, name.capitalize(), Format("{}m", 3, scale=1e-3), True) for name in BARS),
     ),
     panels=(CHANGE, MARGIN),
     notes={

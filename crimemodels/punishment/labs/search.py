@@ -8,6 +8,7 @@ from crimemodels.core.jit import Array, kernel
 from crimemodels.core.palette import GREY, RED, SKY, SLATE
 from crimemodels.labs.description import Action, Axis, Control, Lab, Panel, Readout, Series
 from crimemodels.labs.protocol import Request, appended, flatten, read_request
+from crimemodels.numerics.contours import contours
 from crimemodels.punishment.earnings import Grid, build_grid
 from crimemodels.punishment.equilibrium import Policy, find_equilibrium, policy_of
 from crimemodels.punishment.labs import shared
@@ -21,6 +22,7 @@ SENTENCE = Control("sentence_years", "Mean sentence", 0.5, 3.5, 0.01)
 SIDE = 25
 POLICE_LEVELS = np.linspace(POLICE.low, POLICE.high, SIDE)
 SENTENCES = np.linspace(SENTENCE.low, SENTENCE.high, SIDE)
+CONTOUR_LEVELS = np.array([0.5, 1.0, 2.0, 4.0, 8.0])
 TRAIL_LENGTH = 200
 
 # The lab's memory: the best policy and its loss (zero until revealed), the surface, and then the
@@ -38,7 +40,8 @@ class View(NamedTuple):
     sentence: float
     police_tried: Array
     sentences_tried: Array
-    excess_loss: Array
+    contour_x: Array
+    contour_y: Array
     best_police: Array
     best_sentence: Array
     found: float
@@ -94,6 +97,7 @@ def entry(flat: Array) -> Array:
     excess_loss = memory[SURFACE : SURFACE + shown * SIDE * SIDE].copy()
     for index in range(excess_loss.size):
         excess_loss[index] -= least_loss
+    contour_x, contour_y = contours(POLICE_LEVELS, SENTENCES, excess_loss, CONTOUR_LEVELS)
     view = View(
         welfare_loss=loss,
         welfare_gain=total_loss(before.losses) - loss,
@@ -104,7 +108,8 @@ def entry(flat: Array) -> Array:
         sentence=policy.sentence,
         police_tried=memory[TRAIL::2].copy(),
         sentences_tried=memory[TRAIL + 1 :: 2].copy(),
-        excess_loss=excess_loss,
+        contour_x=contour_x,
+        contour_y=contour_y,
         best_police=memory[BEST : BEST + shown],
         best_sentence=memory[BEST + 1 : BEST + 1 + shown],
         found=1.0 * (loss < least_loss + 0.05),
@@ -120,20 +125,11 @@ MAP = Panel(
     Axis("Police spending ($bn a year)", POLICE.low, POLICE.high, fixed=True),
     Axis("Mean sentence (years)", SENTENCE.low, SENTENCE.high, fixed=True),
     (
-        Series(
-            "contour",
-            "Loss above the least ($bn)",
-            tuple(POLICE_LEVELS.tolist()),
-            tuple(SENTENCES.tolist()),
-            GREY,
-            z="excess_loss",
-            levels=tuple(0.5 + level for level in range(12)),
-            in_legend=False,
-        ),
+        Series("hairline", "Contours of the loss", "contour_x", "contour_y", GREY, in_legend=False),
         Series("rings", "Tried", "police_tried", "sentences_tried", SKY),
         Series("points", "Baseline", "police", "sentence", SLATE, of_baseline=True),
         Series("points", "Yours", "police", "sentence"),
-        Series("star", "Best, once revealed", "best_police", "best_sentence", RED),
+        Series("diamond", "Best, once revealed", "best_police", "best_sentence", RED),
     ),
 )
 
@@ -155,7 +151,7 @@ SEARCH = Lab(
     actions=(Action("Reveal the best policy"),),
     notes={
         "revealed": "The innermost contour loses $0.5bn a year more than the best policy, and "
-        "each further one loses $1bn more.",
+        "each further one loses twice as much.",
         "found": "You are within $50 million a year of the best.",
     },
 )

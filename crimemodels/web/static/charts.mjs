@@ -1,67 +1,105 @@
-// Draws a panel with Plotly. Titles and legends are HTML, so that they wrap on a narrow screen.
+// Draws a panel with Chart.js. Titles and legends are HTML, so that they wrap on a narrow screen.
 import { ROOM_FOR_LABELS, inWords, limits } from "./traces.mjs";
 
-const MARKERS = {
-  points: { symbol: "circle", size: 8 },
-  rings: { symbol: "circle-open", size: 8, line: { width: 1.5 } },
-  star: { symbol: "star", size: 16 },
+const MARKS = {
+  line: { showLine: true, borderWidth: 2.5, pointRadius: 0 },
+  dashes: { showLine: true, borderWidth: 2.5, pointRadius: 0, borderDash: [6, 4] },
+  hairline: { showLine: true, borderWidth: 1, pointRadius: 0 },
+  points: { pointRadius: 4, clip: 6 },
+  dots: { pointRadius: 2, borderWidth: 0 },
+  rings: { pointRadius: 4, borderWidth: 1.5, backgroundColor: "transparent", clip: 6 },
+  diamond: { pointRadius: 8, pointStyle: "rectRot", clip: 9 },
 };
-const lastDrawn = new WeakMap();
 
-export async function drawPanel(chart, panel, traces) {
-  const style = getComputedStyle(chart);
-  const data = traces.map((trace) => (panel.y ? curve(trace) : bars(trace, panel))).filter(Boolean);
-  const layout = layoutOf(panel, traces, style, chart);
-  const picture = JSON.stringify([data, layout]);
-  if (lastDrawn.get(chart) === picture) return;
-  lastDrawn.set(chart, picture);
-  await Plotly.react(chart, data, layout, { staticPlot: true });
+export function drawPanel(frame, panel, traces) {
+  const canvas = frame.firstElementChild;
+  const style = getComputedStyle(frame);
+  Chart.defaults.font.family = style.fontFamily;
+  const datasets = traces.map((trace, at) => (panel.y ? curve(trace, at) : bars(trace, panel)));
+  const options = optionsOf(panel, traces, style);
+  const chart = Chart.getChart(canvas);
+  if (chart) {
+    datasets.forEach((dataset, at) => Object.assign(chart.data.datasets[at], dataset));
+    chart.options = options;
+    chart.update();
+  } else {
+    const plugins = [panel.y ? errorBars : barLabels(panel.bar_format)];
+    const data = { labels: [...panel.categories], datasets };
+    new Chart(canvas, { type: panel.y ? "scatter" : "bar", data, options, plugins });
+  }
 }
 
-function curve({ series: { kind, colour, levels }, x, y, z, error }) {
-  if (kind === "contour") {
-    if (!z.length) return null;
-    return {
-      type: "contour", x, y, showscale: false, line: { color: colour, width: 1 },
-      z: y.map((_, row) => z.slice(row * x.length, (row + 1) * x.length)),
-      contours: { coloring: "none", start: levels[0], end: levels.at(-1), size: levels[1] - levels[0] },
-    };
-  }
-  if (kind in MARKERS) {
-    const errors = error.length ? { error_y: { array: error, color: colour, width: 0, thickness: 1 } } : {};
-    return { x, y, mode: "markers", marker: { ...MARKERS[kind], color: colour }, ...errors };
-  }
-  return { x, y, mode: "lines", line: { color: colour, width: 2.5, dash: kind === "dashes" ? "6px,4px" : "solid" } };
+function curve({ series: { kind, colour }, x, y, error }, at) {
+  const data = x.map((across, index) => ({ x: across, y: y[index], error: error[index] }));
+  return { data, order: -at, borderColor: colour, backgroundColor: colour, ...MARKS[kind] };
 }
 
 function bars({ series, x }, panel) {
   const ownColours = panel.category_colours.length && !series.of_baseline;
+  const backgroundColor = ownColours ? panel.category_colours : series.colour;
+  return { data: x, backgroundColor, barPercentage: 1, categoryPercentage: 0.8 };
+}
+
+function optionsOf(panel, traces, style) {
+  const { color } = style;
+  const [faint, strong] = ["--cm-grid", "--cm-muted"].map((name) => style.getPropertyValue(name));
+  const axis = (spec, drawn, room) => {
+    const [min, max] = limits(spec, drawn, room);
+    const ticks = { color, maxTicksLimit: 7, maxRotation: 0, includeBounds: false };
+    const powersOfTen = (scale) => (scale.ticks = scale.ticks.filter(({ value }) => Math.log10(value) % 1 === 0));
+    return {
+      type: spec.log ? "logarithmic" : "linear", min, max, ticks,
+      afterBuildTicks: spec.log ? powersOfTen : undefined,
+      title: { display: true, text: spec.label, color, padding: 2 },
+      grid: { color: ({ tick }) => (tick?.value === 0 ? strong : faint) },
+    };
+  };
+  const categories = { type: "category", ticks: { color, autoSkip: false }, grid: { display: false } };
   return {
-    type: "bar", orientation: "h", x, y: panel.categories,
-    marker: { color: ownColours ? panel.category_colours : series.colour },
-    text: x.map((size) => inWords(panel.bar_format, size)),
-    textposition: "outside", constraintext: "none", cliponaxis: false, textfont: { size: 11 },
+    color, animation: false, maintainAspectRatio: false, events: [], locale: "en-US",
+    indexAxis: panel.y ? "x" : "y", layout: { padding: { top: 6, right: 8 }, autoPadding: false },
+    plugins: { legend: { display: false }, tooltip: { enabled: false } },
+    scales: {
+      x: axis(panel.x, traces.map(({ x }) => x), panel.y ? 0 : ROOM_FOR_LABELS),
+      y: panel.y ? axis(panel.y, traces.map(({ y }) => y)) : categories,
+    },
   };
 }
 
-function layoutOf(panel, traces, style, chart) {
-  const [gridcolor, linecolor] = ["--cm-grid", "--cm-muted"].map((name) => style.getPropertyValue(name));
-  const axis = (spec, drawn, room) => ({
-    title: { text: spec.label, standoff: 6, font: { size: 12 } },
-    type: spec.log ? "log" : "linear", range: limits(spec, drawn, room), nticks: 7,
-    exponentformat: spec.log ? "power" : "none", gridcolor, linecolor, zerolinecolor: linecolor,
-    ...(spec.log ? { dtick: 1 } : {}),
+function eachMark(chart, draw) {
+  chart.ctx.save();
+  chart.data.datasets.forEach((dataset, at) => {
+    chart.getDatasetMeta(at).data.forEach((mark, index) => draw(mark, dataset.data[index], dataset));
   });
-  const longestName = Math.max(0, ...panel.categories.map((name) => name.length));
-  return {
-    width: chart.clientWidth, height: chart.clientHeight, showlegend: false, bargap: 0.2,
-    // Fixed margins keep the picture still, and spare Plotly a second pass.
-    margin: { t: 8, r: 14, b: 42, l: panel.y ? 56 : 14 + 6.4 * longestName },
-    paper_bgcolor: "rgba(0,0,0,0)", plot_bgcolor: "rgba(0,0,0,0)",
-    font: { color: style.color, size: 12, family: style.fontFamily },
-    xaxis: axis(panel.x, traces.map(({ x }) => x), panel.y ? 0 : ROOM_FOR_LABELS),
-    yaxis: panel.y
-      ? axis(panel.y, traces.map(({ y }) => y))
-      : { type: "category", range: [panel.categories.length - 0.5, -0.5], showgrid: false, ticksuffix: " " },
-  };
+  chart.ctx.restore();
 }
+
+const errorBars = {
+  id: "errorBars",
+  afterDatasetsDraw(chart) {
+    eachMark(chart, (mark, { y, error }, { borderColor }) => {
+      if (!error) return;
+      const [top, bottom] = [y + error, y - error].map((end) => chart.scales.y.getPixelForValue(end));
+      chart.ctx.fillStyle = borderColor;
+      chart.ctx.fillRect(mark.x - 0.5, top, 1, Math.min(bottom, chart.chartArea.bottom) - top);
+    });
+  },
+};
+
+// Each value goes past the end of its bar, or on the other side of zero if it would not fit there.
+const barLabels = (format) => ({
+  id: "barLabels",
+  afterDatasetsDraw(chart) {
+    const { ctx, chartArea } = chart;
+    eachMark(chart, (bar, size) => {
+      if (!Number.isFinite(size)) return;
+      Object.assign(ctx, { font: `11px ${Chart.defaults.font.family}`, fillStyle: chart.options.color });
+      Object.assign(ctx, { textAlign: "left", textBaseline: "middle" });
+      const text = ` ${inWords(format, size)} `;
+      const { width } = ctx.measureText(text);
+      const [outside, opposite] = size < 0 ? [bar.x - width, bar.base] : [bar.x, bar.base - width];
+      const fits = outside >= chartArea.left && outside + width <= chart.width;
+      ctx.fillText(text, fits ? outside : opposite, bar.y);
+    });
+  },
+});

@@ -41,13 +41,15 @@ function messageIn(pickle) {
   return "The model could not be solved here.";
 }
 
-export function writeRequest({ values, baseline, memory, action, step }) {
-  const parts = [values, baseline, memory, [action], [step]];
+export function writeRequest({ values, baseline, memory, action, step, constants }) {
+  const parts = [values, baseline, memory, [action], [step], constants];
   return Float64Array.from(parts.flatMap((part) => [part.length, ...part]));
 }
 
 export function readView(flat, fields) {
   let start = 0;
   const next = () => flat.subarray(start + 1, (start += 1 + flat[start]));
-  return Object.fromEntries(fields.map((field) => [field, next()]));
+  const named = (field, part) =>
+    typeof field === "string" ? [[field, part]] : field.map((name, at) => [name, [part[at]]]);
+  return Object.fromEntries(fields.flatMap((field) => named(field, next())));
 }

@@ -29,7 +29,6 @@ class Lab {
     this.ask({});
 
     const redraw = () => this.traces && this.drawCharts();
-    new ResizeObserver(redraw).observe(root);
     new MutationObserver(redraw).observe(document.documentElement, { attributeFilter: ["data-theme"] });
   }
 
@@ -118,7 +117,7 @@ class Lab {
       const view = await this.solve({ values, baseline: start, memory: this.memory, action, step });
       this.memory = view.memory ?? [];
       if (!this.waiting) moves.forEach((name, at) => this.control(name).set(view.moved[at]));
-      await this.show(view, baseline);
+      this.show(view, baseline);
       if (progressOf(view) >= 1) return;
       this.showProgress(progressOf(view));
       await sleep(pause);
@@ -138,7 +137,7 @@ class Lab {
     }
   }
 
-  async show(view, baseline) {
+  show(view, baseline) {
     for (const { name, format, is_change } of this.spec.readouts) {
       const output = this.find(`output[name="${name}"]`);
       output.dataset.value = view[name][0];
@@ -151,7 +150,7 @@ class Lab {
     this.root.classList.remove("cm-stale");
     this.root.classList.add("cm-live");
     this.traces = this.spec.panels.map((panel) => tracesOf(panel, view, baseline));
-    await this.drawCharts();
+    this.drawCharts();
   }
 
   // The status line is what a screen reader hears after each move.
@@ -161,9 +160,7 @@ class Lab {
   }
 
   drawCharts() {
-    const charts = [...this.root.querySelectorAll(".cm-chart")];
-    if (!charts[0].clientWidth) return null; // hidden, as in print
-    return Promise.all(charts.map((chart, at) => drawPanel(chart, this.spec.panels[at], this.traces[at])));
+    this.root.querySelectorAll(".cm-chart").forEach((frame, at) => drawPanel(frame, this.spec.panels[at], this.traces[at]));
   }
 
   showProgress(share) {

@@ -33,14 +33,11 @@ export function asPython(spec, preset, controls) {
 }
 
 export function asCsv(panels, traces) {
-  const rows = [["panel", "series", "x_label", "x", "y_label", "y", "z"]];
+  const rows = [["panel", "series", "x_label", "x", "y_label", "y"]];
   panels.forEach((panel, at) => {
-    for (const { series, x, y, z } of traces[at]) {
-      const add = (across, up, height) => {
-        rows.push([panel.title, series.label, panel.x.label, across, panel.y?.label ?? "", up, height]);
-      };
-      if (series.kind === "contour") z.forEach((height, n) => add(x[n % x.length], y[Math.floor(n / x.length)], height));
-      else x.forEach((across, n) => add(across, panel.y ? y[n] : panel.categories[n], NaN));
+    for (const { series, x, y } of traces[at]) {
+      const up = panel.y ? y : panel.categories;
+      x.forEach((across, n) => rows.push([panel.title, series.label, panel.x.label, across, panel.y?.label ?? "", up[n]]));
     }
   });
   return `\ufeff${rows.map((row) => row.map(cell).join(",")).join("\r\n")}\r\n`;

@@ -15,6 +15,6 @@ export function startSolver(spec) {
         worker = null;
         reject(new Error(UNAVAILABLE));
       };
-      worker.postMessage({ url, request: writeRequest(request) });
+      worker.postMessage({ url, request: writeRequest({ ...request, constants: spec.constants }) });
     });
 }

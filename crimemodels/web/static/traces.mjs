@@ -17,13 +17,12 @@ export function tracesOf(panel, view, baseline) {
       series,
       x: gather(series.x, source, panel.x.scale),
       y: gather(series.y, source, yScale),
-      z: gather(series.z, source, 1),
       error: gather(series.error, source, yScale),
     };
   });
 }
 
-// The axis's own limits, doubled as often as the numbers need. A log axis gives powers of ten.
+// The axis's own limits, doubled as often as the numbers need.
 export function limits(axis, drawn, room = 0) {
   const place = axis.log ? Math.log10 : Number;
   const numbers = axis.fixed ? [] : drawn.flat().map(place).filter(Number.isFinite);
@@ -33,7 +32,7 @@ export function limits(axis, drawn, room = 0) {
     const [span, aroundZero] = [high - low, low < 0 && 0 < high && !axis.log];
     if (most > high - (most > 0 ? room * span : 0)) high += aroundZero ? high : span;
     else if (least < low + (least < 0 ? room * span : 0)) low += aroundZero ? low : -span;
-    else return [low, high];
+    else return axis.log ? [10 ** low, 10 ** high] : [low, high];
   }
 }
 
