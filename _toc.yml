@@ -9,9 +9,15 @@ parts:
           - file: book/punishment/model
           - file: book/punishment/policy
           - file: book/punishment/estimation
+      - file: book/police/index
+        sections:
+          - file: book/police/model
+          - file: book/police/policy
+          - file: book/police/estimation
   - caption: Reference
     chapters:
       - file: book/reference/using
       - file: book/reference/punishment
+      - file: book/reference/police
       - file: book/reference/benchmarks
       - file: book/reference/contributing

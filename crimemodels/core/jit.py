@@ -41,7 +41,7 @@ def _cached(function: Function, **options: Any) -> Function:
 
 
 def summing(function: Function) -> Function:
-    """A kernel that may add in any order, which lets a long sum use the processor's vector units."""
+    """A kernel that may add in any order, which lets a long sum use vector instructions."""
     return _cached(function, fastmath={"reassoc"}, _nrt=False)
 
 

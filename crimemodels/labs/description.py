@@ -9,7 +9,7 @@ import numpy as np
 from crimemodels.core.display import Format
 from crimemodels.core.errors import ParameterError, require_known
 from crimemodels.core.jit import Array
-from crimemodels.core.palette import BLUE, GREY
+from crimemodels.core.palette import BLUE, GREY, channel_colour
 from crimemodels.core.parameters import Parameter, Parameters
 from crimemodels.labs.protocol import Fields
 
@@ -148,6 +148,20 @@ def against_baseline(
     return (
         Series("dashes" if kind == "line" else kind, baseline, x, y, GREY, of_baseline=True),
         Series(kind, "Yours", x, y),
+    )
+
+
+def channel_panel(channels: Iterable[str], axis: Axis, decimals: int = 2) -> Panel:
+    """Bars for the view's fields that hold these channels, and for its ``total``."""
+    bars = (*channels, "total")
+    return Panel(
+        "The change in crime, by channel",
+        axis,
+        None,
+        (Series("bars", "Change", bars, in_legend=False),),
+        categories=tuple(name.replace("_", " ").capitalize() for name in bars),
+        category_colours=tuple(map(channel_colour, bars)),
+        bar_format=Format("{}", decimals),
     )
 
 

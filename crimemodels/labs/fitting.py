@@ -8,7 +8,15 @@ import numpy as np
 from crimemodels.core.display import Format
 from crimemodels.core.jit import Array, inlined, kernel
 from crimemodels.core.parameters import Parameter
-from crimemodels.labs.description import Action, Axis, Control, Panel, Readout, Series
+from crimemodels.labs.description import (
+    Action,
+    Axis,
+    Control,
+    Panel,
+    Readout,
+    Series,
+    against_baseline,
+)
 from crimemodels.labs.protocol import Request, appended, positions_of
 from crimemodels.numerics.least_squares import (
     FIRST_DAMPING,
@@ -123,6 +131,11 @@ def fit_button(controls: Sequence[Control]) -> Action:
 
 def against_data(name: str, label: str, format: Format, value: float) -> Readout:
     return Readout(name, f"{label} (data {format(value)})", format)
+
+
+def gaps_panel(labels: Sequence[str], axis: Axis) -> Panel:
+    bars = against_baseline("bars", "gaps")
+    return Panel("Model less data", axis, None, bars, tuple(labels), bar_format=Format("{}", 1))
 
 
 def descent_panel(lowest: float, highest: float) -> Panel:

@@ -53,7 +53,7 @@ def test_other_values_travel_by_link_and_as_python(page, site, lab):
     elif hasattr(result, "channels"):
         numbers = result.channels | {lab.readouts[0].name: result.after}
     else:
-        numbers = result if isinstance(result, dict) else result.to_dict()
+        numbers = result.to_dict()
     shared = {name: wanted[name] for name in wanted.keys() & numbers}
     assert shared and shared == pytest.approx(
         {name: numbers[name] for name in shared}, rel=1e-5, abs=1e-7

@@ -6,8 +6,7 @@ from typing import NamedTuple
 from crimemodels.core.decomposition import FOUR_CHANNELS
 from crimemodels.core.display import Format
 from crimemodels.core.jit import Array, kernel
-from crimemodels.core.palette import channel_colour
-from crimemodels.labs.description import Axis, Lab, Panel, Readout, Series, against_baseline
+from crimemodels.labs.description import Axis, Lab, Panel, Readout, against_baseline, channel_panel
 from crimemodels.labs.protocol import flatten, read_request
 from crimemodels.punishment import channels
 from crimemodels.punishment.channels import State, split_at_margin, split_reform, state_under
@@ -65,14 +64,7 @@ def entry(flat: Array) -> Array:
 
 
 BARS = (*FOUR_CHANNELS, "total")
-CHANGE = Panel(
-    "The change in crime, by channel",
-    Axis("Million crimes a year", -6, 6, scale=1e-3),
-    None,
-    (Series("bars", "Change", BARS, in_legend=False),),
-    categories=tuple(map(str.capitalize, BARS)),
-    category_colours=tuple(map(channel_colour, BARS)),
-)
+CHANGE = channel_panel(FOUR_CHANNELS, Axis("Million crimes a year", -6, 6, scale=1e-3))
 MARGIN = Panel(
     "What one more $bn of police would do",
     Axis("Thousand crimes a year", -1000, 400),

@@ -1,0 +1,119 @@
+"""``moments`` and ``estimate``: simulated moments, for what the printed figures identify."""
+
+import functools
+import math
+from collections.abc import Sequence
+
+import pandas as pd
+
+from crimemodels.core.errors import ParameterError
+from crimemodels.estimation.estimate import Estimate
+from crimemodels.estimation.problem import Bounds, Problem, Values, free_parameters
+from crimemodels.estimation.search import fit
+from crimemodels.estimation.targets import moments_table, read_target
+from crimemodels.numerics.least_squares import Precision
+from crimemodels.police.nation import solve_nation
+from crimemodels.police.parameters import Params, as_economy
+from crimemodels.police.predictions import (
+    NATIONAL_MEANS,
+    SEEN,
+    correlation,
+    national_means,
+    seen_covariance,
+)
+from crimemodels.police.solution import FREE_TO_CHOOSE, nation_of
+
+# Tables 2, 4 and 5: the mean and standard deviation across the 238 cities. The paper prints no
+# standard errors for means, so we derive them as the standard deviation over the root of 238.
+ACROSS_CITIES = ((0.0565, 0.0170), (0.1903, 0.0685), (4.78, 1.91), (0.7333, 0.0669), (38142, 7340))
+MEANS = {
+    name: (mean, deviation / math.sqrt(238))
+    for name, (mean, deviation) in zip(NATIONAL_MEANS, ACROSS_CITIES, strict=True)
+}
+# Table 6, with its bootstrap standard errors.
+CORRELATIONS = {
+    "correlation_police_crime": (0.35, 0.16),
+    "correlation_police_arrest": (-0.08, 0.08),
+    "correlation_police_employment": (-0.18, 0.09),
+    "correlation_police_wage": (0.18, 0.13),
+    "correlation_employment_crime": (-0.30, 0.14),
+    "correlation_employment_arrest": (0.10, 0.09),
+    "correlation_employment_wage": (0.06, 0.07),
+    "correlation_crime_arrest": (-0.20, 0.10),
+    "correlation_crime_wage": (-0.16, 0.09),
+    "correlation_arrest_wage": (-0.11, 0.08),
+}
+STANDARD_ERRORS = {name: error for name, (_, error) in (MEANS | CORRELATIONS).items()}
+IDENTIFIED = (
+    "crime_taste_constant",
+    "home_taste_constant",
+    "skill_constant",
+    "arrest_constant",
+    "arrest_weight",
+)
+# Cities jump between thresholds, so slopes need wide steps and a perfect fit cannot be had.
+PRECISION = Precision(difference=0.02, tolerance=0.05, good_enough=0.01)
+
+
+def data_moments() -> pd.DataFrame:
+    """The paper's data for 2008: five means across cities, then ten correlations between them."""
+    values = {name: value for name, (value, _) in (MEANS | CORRELATIONS).items()}
+    return moments_table(values, STANDARD_ERRORS)
+
+
+def moments(params: Params | None = None, /, **changes: object) -> pd.DataFrame:
+    """The model's own version of ``data_moments()``, with the data's standard errors."""
+    predicted = _predict(Params._resolve(params, changes), {})
+    if not all(map(math.isfinite, predicted.values())):
+        raise ParameterError(
+            "An outcome is the same in every city, so its correlations are undefined."
+        )
+    return moments_table(predicted, STANDARD_ERRORS)
+
+
+def _params_at(start: Params, values: Values) -> Params:
+    return start.replace(**values)
+
+
+def _predict(start: Params, values: Values) -> dict[str, float]:
+    params = start.replace(**values)
+    outcomes = solve_nation(as_economy(params), nation_of(params), FREE_TO_CHOOSE)
+    covariance = seen_covariance(outcomes)
+    return dict(zip(NATIONAL_MEANS, national_means(outcomes).tolist(), strict=True)) | {
+        name: correlation(covariance, *map(SEEN.index, name.split("_")[1:]))
+        for name in CORRELATIONS
+    }
+
+
+def estimate(
+    target: pd.DataFrame | None = None,
+    free: Sequence[str] | None = None,
+    start: Params | None = None,
+    *,
+    bounds: Bounds | None = None,
+    starts: int = 3,
+    seed: int = 0,
+) -> Estimate:
+    """Fit parameters to moments by simulation, holding the cities and their draws fixed.
+
+    With no arguments it fits five parameters to the five means of Table 4: the constants of the
+    tastes for crime and home, of skill and of arrests, and the government's weight on arrests. The
+    paper fits 56 parameters to 171 moments, most of which it does not print.
+
+    ``target`` holds any rows of ``moments()``. ``start`` gives the first of the ``starts``, and the
+    values of whatever is not ``free``. ``bounds`` is ``{name: (lowest, highest)}``.
+    """
+    start = Params._resolve(start, {})
+    aim = read_target(data_moments().head(5) if target is None else target, STANDARD_ERRORS)
+    problem = Problem(
+        aim,
+        free_parameters(
+            IDENTIFIED if free is None else free, Params.declared, start.to_dict(), bounds
+        ),
+        predict=functools.partial(_predict, start),
+        params_at=functools.partial(_params_at, start),
+        precision=PRECISION if aim.has_errors else PRECISION._replace(good_enough=1e-6),
+        spread=0.1,
+        variance_inflation=1 + 238 / (start.city_count * start.draws),
+    )
+    return fit(problem, starts, seed)

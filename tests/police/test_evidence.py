@@ -1,0 +1,58 @@
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from crimemodels import police
+from crimemodels.labs.running import final_view
+from crimemodels.police.fitting import IDENTIFIED
+from crimemodels.police.labs import LABS
+
+
+@pytest.mark.parametrize("factor", [0.8, 1.2])
+def test_known_parameters_are_recovered_from_a_distant_start(factor):
+    truth = police.Params(crime_taste_constant=-1.25, arrest_constant=24.0, arrest_weight=2.3)
+    values = np.array([getattr(truth, name) for name in IDENTIFIED])
+    start = police.Params(**dict(zip(IDENTIFIED, factor * values, strict=True)))
+    fit = police.estimate(police.moments(truth).head(5), start=start)
+    np.testing.assert_allclose(fit.table["estimate"], values, rtol=0.01)
+
+
+def test_the_five_means_are_fitted():
+    fit = police.estimate()
+    assert fit.converged and (fit.table["standard_error"] > 0).all()
+    np.testing.assert_allclose(fit.moments["model"], fit.moments["data"], rtol=0.003)
+    lab = final_view(LABS["estimate"], "calibrated", {"arrest_constant": 30}, action=1)
+    np.testing.assert_allclose(lab["moved"], fit.table["estimate"], rtol=0.02)
+
+
+def test_the_selection_rule_is_not_identified():
+    free = ["slope_below_median", "slope_above_median"]
+    assert "Flat direction" in police.estimate(free=free, starts=1).warnings[0]
+
+
+def test_the_nation_lab_s_slopes():
+    view = final_view(LABS["nation"], "calibrated", {"cost_sd": 0.1})
+    base, more = police.solve(cost_sd=0.1), police.solve(cost_sd=0.1, police_multiplier=1.2)
+    naive = np.polyfit(base.draws["police_per_1000"], base.draws["crime_rate"], 1)[0]
+    causal = (more.crime_rate - base.crime_rate) / (more.police_per_1000 - base.police_per_1000)
+    assert (view["naive_slope"][0], view["causal_slope"][0]) == pytest.approx((naive, causal))
+    assert causal < 0 < naive
+
+
+def test_all_143_rows_against_an_independent_computation():
+    table = police.replicate().set_index("id")
+    reference = pd.read_csv(Path(__file__).with_name("reference.csv"), index_col="id")["reference"]
+    assert len(table) == 143 and (table["status"] == "not computable").sum() == 6
+    # The reference has its own synthetic cities, so small figures differ by chance.
+    chancy = "t[67]_|t12_sd|t12_random|share_unique|t16_share_observables|a7_low"
+    steady = reference[
+        reference.notna() & ~reference.index.str.match(chancy + "|a1_productivity|a1_leisure")
+    ]
+    np.testing.assert_allclose(table.loc[steady.index, "computed"], steady, rtol=0.04)
+    correlations = reference[reference.index.str.match("t[67]_")]
+    np.testing.assert_allclose(table.loc[correlations.index, "computed"], correlations, atol=0.07)
+    assert table.index[table["status"] == "reproduces"].str.match("fn46|n_cand|t14.*eq2").all()
+    assert "was a target" in table.loc["t10_uniform_crime", "reason"]
+    assert "not a target" in table.loc["t10_subsidy1_crime", "reason"]
