@@ -14,10 +14,16 @@ parts:
           - file: book/police/model
           - file: book/police/policy
           - file: book/police/estimation
+      - file: book/race_gap/index
+        sections:
+          - file: book/race_gap/model
+          - file: book/race_gap/policy
+          - file: book/race_gap/estimation
   - caption: Reference
     chapters:
       - file: book/reference/using
       - file: book/reference/punishment
       - file: book/reference/police
+      - file: book/reference/race_gap
       - file: book/reference/benchmarks
       - file: book/reference/contributing

@@ -122,6 +122,10 @@ class Lab:
     constants: Callable[[], Array] = lambda: np.empty(0)  # data too large to compile in
     notes: Mapping[str, str] = dataclasses.field(default_factory=dict)
 
+    def __post_init__(self) -> None:
+        if clashes := self.settings.keys() & self.params.declared.keys():
+            raise ValueError(f"A setting cannot have a parameter's name: {clashes}.")
+
     @property
     def model(self) -> str:
         return self.params.__module__.split(".")[1]
@@ -151,14 +155,20 @@ def against_baseline(
     )
 
 
-def channel_panel(channels: Iterable[str], axis: Axis, decimals: int = 2) -> Panel:
-    """Bars for the view's fields that hold these channels, and for its ``total``."""
+def channel_panel(
+    channels: Iterable[str],
+    axis: Axis,
+    decimals: int = 2,
+    title: str = "The change in crime, by channel",
+    field: str = "",
+) -> Panel:
+    """Bars for the channels and their ``total``. Each is a field, unless one ``field`` has all."""
     bars = (*channels, "total")
     return Panel(
-        "The change in crime, by channel",
+        title,
         axis,
         None,
-        (Series("bars", "Change", bars, in_legend=False),),
+        (Series("bars", "Change", field or bars, in_legend=False),),
         categories=tuple(name.replace("_", " ").capitalize() for name in bars),
         category_colours=tuple(map(channel_colour, bars)),
         bar_format=Format("{}", decimals),

@@ -122,6 +122,7 @@ def fit_view(
 
 
 MISFIT = Readout("misfit", "Misfit", Format("{}", 2))
+RELATIVE_MISFIT = Readout("misfit", "Misfit", Format("{}", 4))
 FIT_NOTES = {"fitted": "Fit has finished: no small move within the sliders' ranges helps further."}
 
 

@@ -10,7 +10,6 @@ from typing import Any, NamedTuple
 import ipywidgets as widgets
 
 from crimemodels.core.errors import ConvergenceError, ParameterError
-from crimemodels.core.jit import Array
 from crimemodels.labs.controls import ControlWidget
 from crimemodels.labs.description import MIME_TYPE, Lab, Readout
 from crimemodels.labs.figure import LabFigure
@@ -33,7 +32,7 @@ class LabWidget(widgets.VBox):
     def __init__(self, lab: Lab, preset: str) -> None:
         self._lab, self._figure = lab, LabFigure(lab.panels)
         self._baselines = {preset: final_view(lab, preset, {})}
-        self._memory: Array | None = None
+        self._memory = self._baselines[preset].get("memory")
         self._lock = threading.RLock()
         self._waiting: Job | None = None
         self._worker: threading.Thread | None = None
@@ -125,10 +124,10 @@ class LabWidget(widgets.VBox):
 
     def _run(self, job: Job) -> None:
         lab = self._lab
-        if job.forget:
-            self._memory = None
         if job.preset not in self._baselines:
             self._baselines[job.preset] = final_view(lab, job.preset, {})
+        if job.forget:
+            self._memory = self._baselines[job.preset].get("memory")
         for view in views(lab, job.preset, job.changes, job.action, self._memory):
             self._memory = view.get("memory")
             with self._lock:

@@ -1,14 +1,15 @@
 """``moments`` and ``estimate``: simulated moments, for what the printed figures identify."""
 
-import functools
+import dataclasses
 import math
 from collections.abc import Sequence
 
 import pandas as pd
 
 from crimemodels.core.errors import ParameterError
+from crimemodels.estimation.calibration import calibration_problem
 from crimemodels.estimation.estimate import Estimate
-from crimemodels.estimation.problem import Bounds, Problem, Values, free_parameters
+from crimemodels.estimation.problem import Bounds
 from crimemodels.estimation.search import fit
 from crimemodels.estimation.targets import moments_table, read_target
 from crimemodels.numerics.least_squares import Precision
@@ -63,7 +64,7 @@ def data_moments() -> pd.DataFrame:
 
 def moments(params: Params | None = None, /, **changes: object) -> pd.DataFrame:
     """The model's own version of ``data_moments()``, with the data's standard errors."""
-    predicted = _predict(Params._resolve(params, changes), {})
+    predicted = _predict(Params._resolve(params, changes))
     if not all(map(math.isfinite, predicted.values())):
         raise ParameterError(
             "An outcome is the same in every city, so its correlations are undefined."
@@ -71,12 +72,7 @@ def moments(params: Params | None = None, /, **changes: object) -> pd.DataFrame:
     return moments_table(predicted, STANDARD_ERRORS)
 
 
-def _params_at(start: Params, values: Values) -> Params:
-    return start.replace(**values)
-
-
-def _predict(start: Params, values: Values) -> dict[str, float]:
-    params = start.replace(**values)
+def _predict(params: Params) -> dict[str, float]:
     outcomes = solve_nation(as_economy(params), nation_of(params), FREE_TO_CHOOSE)
     covariance = seen_covariance(outcomes)
     return dict(zip(NATIONAL_MEANS, national_means(outcomes).tolist(), strict=True)) | {
@@ -105,15 +101,8 @@ def estimate(
     """
     start = Params._resolve(start, {})
     aim = read_target(data_moments().head(5) if target is None else target, STANDARD_ERRORS)
-    problem = Problem(
-        aim,
-        free_parameters(
-            IDENTIFIED if free is None else free, Params.declared, start.to_dict(), bounds
-        ),
-        predict=functools.partial(_predict, start),
-        params_at=functools.partial(_params_at, start),
-        precision=PRECISION if aim.has_errors else PRECISION._replace(good_enough=1e-6),
-        spread=0.1,
-        variance_inflation=1 + 238 / (start.city_count * start.draws),
-    )
-    return fit(problem, starts, seed)
+    precision = PRECISION if aim.has_errors else PRECISION._replace(good_enough=1e-6)
+    free = IDENTIFIED if free is None else free
+    problem = calibration_problem(aim, free, start, bounds, _predict, precision)
+    inflation = 1 + 238 / (start.city_count * start.draws)
+    return fit(dataclasses.replace(problem, variance_inflation=inflation), starts, seed)

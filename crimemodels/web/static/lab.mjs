@@ -108,7 +108,12 @@ class Lab {
     if (error) throw error;
     const preset = this.root.dataset.preset;
     const start = this.spec.presets[preset];
-    const baseline = (this.baselines[preset] ??= await this.solveBaseline(start));
+    // Until the reader moves something, their economy is the baseline, and one solve gives both.
+    const unmoved = this.controls.every((control) => control.get() === start[control.position]);
+    const isBaseline = unmoved && !action && !this.memory.length;
+    const known = this.baselines[preset];
+    if (isBaseline && known) return (this.memory = known.memory ?? []), this.show(known, known);
+    if (!isBaseline) this.baselines[preset] ??= await this.solveBaseline(start);
     const { moves = [], pause = 0 } = this.spec.actions[action - 1] ?? {};
     for (let step = 0; ; step++) {
       const values = [...start];
@@ -117,7 +122,8 @@ class Lab {
       const view = await this.solve({ values, baseline: start, memory: this.memory, action, step });
       this.memory = view.memory ?? [];
       if (!this.waiting) moves.forEach((name, at) => this.control(name).set(view.moved[at]));
-      this.show(view, baseline);
+      this.show(view, this.baselines[preset] ?? view);
+      if (isBaseline && progressOf(view) >= 1) this.baselines[preset] = view;
       if (progressOf(view) >= 1) return;
       this.showProgress(progressOf(view));
       await sleep(pause);

@@ -1,0 +1,133 @@
+"""What assets are worth, found by Newton's method on the envelope condition
+
+    W'(a) = (1 + r) E[(1 - πx) u'(c)] / (1 - β E[πx]).
+
+Crime depends only on differences in W, so its level is never needed. The unknown is q(a), defined
+by u'(q) = βW'(a), which is close to a straight line.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from crimemodels.core.jit import Array, borrowing, kernel
+from crimemodels.numerics.bands import Band, empty_band, solve_band
+from crimemodels.numerics.utility import consumption_at, marginal_utility
+from crimemodels.race_gap.choice import CHOICE, Choice, Outlook, Situation, choose
+
+TOLERANCE, MOST_STEPS = 1e-12, 80
+
+
+class Plan(NamedTuple):
+    """A group's decision rules."""
+
+    outlook: Outlook
+    choices: np.ndarray  # by level of assets and state of employment
+
+
+@kernel
+def new_plan(assets: Array, consumption: Array) -> Plan:
+    """A plan to start from, with this guess of q."""
+    size = assets.size
+    choices: np.ndarray = np.zeros((size, 2), CHOICE)
+    for node in range(size):
+        for choice in choices[node]:
+            choice.crimes, choice.cell = 0.01, min(node, size - 2)
+    cash, marginal, value, cell_slope = np.zeros((4, size))
+    return Plan(Outlook(assets, consumption.copy(), cash, marginal, value, cell_slope), choices)
+
+
+@borrowing
+def _choose_everywhere(situation: Situation, plan: Plan) -> None:
+    assets, consumption, cash, marginal, value, cell_slope = plan.outlook
+    for node in range(assets.size):
+        cash[node] = assets[node] + consumption[node]
+        marginal[node] = marginal_utility(consumption[node], situation.risk_aversion)
+        if node > 0:
+            rise = 0.5 * (marginal[node - 1] + marginal[node]) * (assets[node] - assets[node - 1])
+            value[node] = value[node - 1] + rise
+            cell_slope[node - 1] = 2 * rise / (consumption[node - 1] + consumption[node])
+    for node in range(assets.size):
+        for state in range(2):
+            choose(situation, plan.outlook, node, state, plan.choices[node, state])
+
+
+@kernel
+def band_of(choices: np.ndarray) -> Band:
+    """Room for each level of assets to reach those at which its men end up."""
+    first, last = np.empty(len(choices), np.int64), np.empty(len(choices), np.int64)
+    for node in range(len(choices)):
+        first[node] = min(choices[node, 0].cell, choices[node, 1].cell)
+        last[node] = max(choices[node, 0].cell, choices[node, 1].cell) + 1
+    return empty_band(first, last)
+
+
+@borrowing
+def _add_value_slopes(row: Array, outlook: Outlook, node: int, choice: Choice, size: float) -> None:
+    """Add ``size`` times the derivative of βW(a') - βW(a) with respect to q, less a factor -σ."""
+    low, high = min(node, choice.cell), max(node, choice.cell)
+    signed = size if node < choice.cell else -size
+    # Whole cells between a and the point below a', by the trapezoid rule, then the part of a cell.
+    entries, weights = row[low:high], outlook.cell_slope[low:high]
+    for cell in range(entries.size):
+        entries[cell] += 0.5 * signed * weights[cell]
+    entries = row[low + 1 : high + 1]
+    for cell in range(entries.size):
+        entries[cell] += 0.5 * signed * weights[cell]
+    row[choice.cell] += size * choice.fraction * outlook.cell_slope[choice.cell]
+
+
+@borrowing
+def _linearise(situation: Situation, plan: Plan, node: int, row: Array) -> float:
+    """The q that the envelope condition implies here. ``row`` receives minus its derivatives."""
+    arrest, aversion = situation.arrest, situation.risk_aversion
+    free_marginal, unfrozen = 0.0, 1.0
+    for state, choice in enumerate(plan.choices[node]):
+        jailed = arrest * choice.crimes
+        free_marginal += situation.chances[state] * (1 - jailed) * choice.marginal
+        unfrozen -= situation.discount * situation.chances[state] * jailed
+    patience = situation.discount * situation.gross_return
+    implied = consumption_at(patience * free_marginal / unfrozen, aversion)
+
+    for state, choice in enumerate(plan.choices[node]):
+        weight, free = implied * situation.chances[state], 1 - arrest * choice.crimes
+        steepness = free * choice.marginal / choice.consumption
+        per_consumption = weight * steepness / free_marginal
+        if choice.crimes > 1e-12 and free > 1e-7:
+            # His crimes respond too, to consumption and to what is at stake.
+            risk = choice.marginal / free_marginal - situation.discount / unfrozen
+            per_crime = weight * arrest * risk / aversion
+            per_crime += per_consumption * choice.propensity * choice.next_loot
+            response = per_crime * aversion / choice.bend
+            per_consumption += response * steepness * choice.next_loot
+            _add_value_slopes(row, plan.outlook, node, choice, response * arrest)
+        passed_on = per_consumption * (1 - choice.propensity)
+        row[choice.cell] -= passed_on * (1 - choice.fraction)
+        row[choice.cell + 1] -= passed_on * choice.fraction
+    return implied
+
+
+@kernel
+def perfect(situation: Situation, plan: Plan) -> bool:
+    """Improve the plan until it is optimal. Returns whether that worked."""
+    assets, consumption = plan.outlook.assets, plan.outlook.consumption
+    gaps = np.empty(assets.size)
+    for _ in range(MOST_STEPS):
+        _choose_everywhere(situation, plan)
+        band, worst = band_of(plan.choices), 0.0
+        for node in range(assets.size):
+            row = band.entries[band.origin[node] :]
+            gaps[node] = _linearise(situation, plan, node, row) - consumption[node]
+            worst = max(abs(gaps[node]) / consumption[node], worst)
+        if not worst > TOLERANCE:
+            return worst <= TOLERANCE
+        # Far from the answer, damping makes the step resemble a few years of backward induction.
+        for node in range(assets.size):
+            band.entries[band.origin[node] + node] += 1 + min(worst, 1.0)
+        solve_band(band, gaps)
+        for node in range(assets.size):
+            least = 0.5 * consumption[node]
+            if node > 0:  # cash must rise with saving, or saving would not be a function of cash
+                least = max(least, consumption[node - 1] - 0.9 * (assets[node] - assets[node - 1]))
+            consumption[node] = max(consumption[node] + gaps[node], least)
+    return False
