@@ -19,11 +19,17 @@ parts:
           - file: book/race_gap/model
           - file: book/race_gap/policy
           - file: book/race_gap/estimation
+      - file: book/education/index
+        sections:
+          - file: book/education/model
+          - file: book/education/policy
+          - file: book/education/estimation
   - caption: Reference
     chapters:
       - file: book/reference/using
       - file: book/reference/punishment
       - file: book/reference/police
       - file: book/reference/race_gap
+      - file: book/reference/education
       - file: book/reference/benchmarks
       - file: book/reference/contributing

@@ -9,7 +9,7 @@ from types import ModuleType
 from crimemodels.core.errors import ConvergenceError, ParameterError
 from crimemodels.estimation.sweeping import sweep
 
-MODELS = ("punishment", "police", "race_gap")
+MODELS = ("punishment", "police", "race_gap", "education")
 
 __all__ = ["MODELS", "ConvergenceError", "ParameterError", "sweep"]
 

@@ -50,6 +50,8 @@ class Parameter:
             return "True or False"
         if isinstance(self.default, tuple):
             return f"{len(self.default)} numbers in {self.valid}"
+        if self.default is None:
+            return f"None or a number in {self.valid}"
         return f"a {'' if self.is_number else 'whole '}number in {self.valid}"
 
     def checked(self, name: str, value: Any) -> Any:
@@ -60,6 +62,9 @@ class Parameter:
         if isinstance(self.default, bool):
             if isinstance(value, bool | np.bool_):
                 return bool(value)
+        elif self.default is None:
+            if value is None or self._in_range(value):
+                return value and float(value)
         elif isinstance(self.default, tuple):
             listed = isinstance(value, tuple | list) or np.ndim(value) == 1
             if listed and len(value) == len(self.default) and all(map(self._in_range, value)):
@@ -78,7 +83,7 @@ class Parameter:
         """The value as a kernel sees it."""
         if self.options:
             return [float(self.options.index(value))]
-        return list(value) if isinstance(value, tuple) else [float(value)]
+        return list(value) if isinstance(value, tuple) else [float(value or 0)]
 
 
 def parameter(

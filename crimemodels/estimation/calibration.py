@@ -30,8 +30,9 @@ def calibration_problem(
     bounds: Bounds | None,
     predictor: Predictor,
     precision: Precision,
+    sketch: Predictor | None = None,
 ) -> Problem:
-    """``predictor`` gives the moments at a set of parameters."""
+    """``predictor`` gives the moments at a set of parameters, and ``sketch`` quicker ones."""
     return Problem(
         target,
         free_parameters(free, start.declared, start.to_dict(), bounds),
@@ -39,4 +40,5 @@ def calibration_problem(
         params_at=functools.partial(_params_at, start),
         precision=precision,
         spread=0.1,
+        sketch=functools.partial(_predict, sketch, start) if sketch else None,
     )

@@ -5,9 +5,8 @@ import dataclasses
 import numpy as np
 import scipy
 
-from crimemodels.core.jit import Array, uncompiled
-from crimemodels.estimation.problem import Problem, weighted_gaps
-from crimemodels.numerics.least_squares import linearise
+from crimemodels.core.jit import Array
+from crimemodels.estimation.problem import Problem, linearised
 
 # A direction is flat if moving along it by the parameters' whole size shifts the moments by less
 # than one standard error, or in a calibration by less than this share.
@@ -28,7 +27,7 @@ class Inference:
 def infer(problem: Problem, point: Array) -> Inference:
     """The sandwich (G'WG)⁻¹ G'W Ω WG (G'WG)⁻¹, where Ω holds the moments' variances."""
     target, box = problem.target, problem.box
-    _, gaps, slopes = uncompiled(linearise)(weighted_gaps, problem, point, box)
+    _, gaps, slopes = linearised(problem, point)
     jacobian = slopes.T * box.scale
     left, strengths, directions = np.linalg.svd(jacobian, full_matrices=False)
     # A floor in place of zero turns "not identified" into a huge standard error rather than NaN.

@@ -7,10 +7,10 @@ from typing import Any
 import numpy as np
 
 from crimemodels.core.errors import ConvergenceError, ParameterError, require_known
-from crimemodels.core.jit import Array
+from crimemodels.core.jit import Array, uncompiled
 from crimemodels.core.parameters import Parameter, Parameters
 from crimemodels.estimation.targets import Target
-from crimemodels.numerics.least_squares import Box, Precision
+from crimemodels.numerics.least_squares import Box, Linearised, Precision, linearise
 
 USUAL_PRECISION = Precision()
 Values = dict[str, float]
@@ -85,6 +85,7 @@ class Problem:
     precision: Precision = USUAL_PRECISION
     spread: float = 0.25  # further starts lie within this share of each parameter's size
     variance_inflation: float = 1.0  # 1 + 1/S for moments simulated with S draws
+    sketch: Callable[[Values], Mapping[str, float]] | None = None  # quicker, and used for slopes
 
     def _column(self, field: str) -> Array:
         return np.array([getattr(free, field) for free in self.free.values()])
@@ -109,6 +110,14 @@ class Problem:
 def weighted_gaps(point: Array, problem: Problem) -> Array:
     """Model less data, in each moment's unit; NaN where the model has no solution."""
     try:
-        return (problem.moments(point) - problem.target.values) / problem.target.units
+        return problem.target.gaps(problem.moments(point))
     except (ParameterError, ConvergenceError):
         return np.full(len(problem.target.names), np.nan)
+
+
+def linearised(problem: Problem, point: Array) -> Linearised:
+    """The weighted gaps at a point, and their slopes."""
+    if problem.sketch is None:
+        return uncompiled(linearise)(weighted_gaps, problem, point, problem.box)
+    sketch = dataclasses.replace(problem, predict=problem.sketch, sketch=None)
+    return linearised(sketch, point)._replace(errors=weighted_gaps(point, problem))

@@ -8,14 +8,13 @@ from crimemodels.core.jit import Array, uncompiled
 from crimemodels.core.parameters import Parameter
 from crimemodels.estimation.estimate import Estimate, estimates_table
 from crimemodels.estimation.inference import Inference, infer
-from crimemodels.estimation.problem import Problem, weighted_gaps
+from crimemodels.estimation.problem import Problem, linearised, weighted_gaps
 from crimemodels.estimation.progress import progress_bar
 from crimemodels.numerics.least_squares import (
     FIRST_DAMPING,
     MOST_ITERATIONS,
     Step,
     improve,
-    linearise,
 )
 
 STARTS = Parameter(1, "", "", "Searches to run", "", "[1, 10000]")
@@ -56,12 +55,13 @@ def _starting_points(problem: Problem, count: int, seed: int) -> list[Array]:
 
 def descend(problem: Problem, point: Array) -> Step:
     """Repeat the least-squares step, the one that the labs' Fit runs, until it stops helping."""
-    step, box = Step(point, np.inf, FIRST_DAMPING, False), problem.box
+    misfit, box = float(np.sum(weighted_gaps(point, problem) ** 2)), problem.box
+    step = Step(point, misfit, FIRST_DAMPING, misfit < box.precision.good_enough)
     for _ in range(MOST_ITERATIONS):
-        here = uncompiled(linearise)(weighted_gaps, problem, step.point, box)
-        step = uncompiled(improve)(weighted_gaps, problem, here, step.damping, box)
         if step.finished:
             break
+        here = linearised(problem, step.point)
+        step = uncompiled(improve)(weighted_gaps, problem, here, step.damping, box)
     return step
 
 

@@ -21,6 +21,11 @@ def moments_table(values: Mapping[str, float], errors: Mapping[str, float]) -> p
     return pd.DataFrame(rows, columns=COLUMNS)
 
 
+def log_gaps(moments: Array, data: Array) -> Array:
+    """The log of model over data, softened so that it stays finite at zero."""
+    return np.log((moments + 0.02 * data) / (1.02 * data))
+
+
 @dataclasses.dataclass(frozen=True)
 class Target:
     """Moments to match. Each gap is divided by its ``unit`` before it is squared."""
@@ -29,6 +34,13 @@ class Target:
     values: Array
     errors: Array
     units: Array
+    in_logs: bool = False  # for positive moments that may be missed by a large factor
+
+    def gaps(self, moments: Array) -> Array:
+        """Model less data, in each moment's unit."""
+        if self.in_logs:
+            return log_gaps(moments, self.values) * self.values / self.units
+        return (moments - self.values) / self.units
 
     @property
     def has_errors(self) -> bool:
@@ -37,12 +49,15 @@ class Target:
 
 
 def read_target(
-    table: object, known: Iterable[str], importance: Mapping[str, float] | None = None
+    table: object,
+    known: Iterable[str],
+    importance: Mapping[str, float] | None = None,
+    in_logs: bool = False,
 ) -> Target:
     """Check a reader's table.
 
     Gaps are measured in standard errors if every moment has one. Otherwise they are relative gaps,
-    multiplied by the model's ``importance``. A ``weight`` column overrides both.
+    perhaps ``in_logs``, times the model's ``importance``. A ``weight`` column overrides both.
     """
     if not isinstance(table, pd.DataFrame):
         raise ParameterError(
@@ -69,6 +84,9 @@ def read_target(
     else:
         sizes = np.where(values == 0, 1.0, np.abs(values))
         units = sizes / np.array([(importance or {}).get(name, 1.0) for name in names])
+        if in_logs:
+            _numbers(table, "value", positive=True, blanks=False)
+        return Target(names, values, errors, units, in_logs)
     return Target(names, values, errors, units)
 
 

@@ -6,6 +6,10 @@ import numpy as np
 
 from crimemodels.core.jit import Array, borrowing, kernel
 
+# An index that cannot be negative spares numba its test for counting from the end. In the
+# innermost loops that test is half the work.
+unsigned = np.uint64
+
 
 @kernel
 def stretched_grid(low: float, high: float, size: int, scale: float) -> Array:
@@ -32,7 +36,8 @@ def locate(grid: Array, point: float, cell: int) -> tuple[int, float]:
 @borrowing
 def between(values: Array, cell: int, fraction: float) -> float:
     """Linear interpolation at a place that ``locate`` found."""
-    return values[cell] + fraction * (values[cell + 1] - values[cell])
+    low, high = values[unsigned(cell)], values[unsigned(cell + 1)]
+    return low + fraction * (high - low)
 
 
 @kernel
@@ -54,3 +59,21 @@ def mass_below(grid: Array, mass: Array, level: float) -> float:
         high = 0.5 * (grid[index] + grid[min(index + 1, grid.size - 1)])
         total += mass[index] * min(max((level - low) / (high - low), 0.0), 1.0)
     return total
+
+
+@borrowing
+def add_mass(mass: Array, position: float, amount: float) -> None:
+    """Share an amount between two neighbouring points. ``position`` is a cell plus a fraction."""
+    cell = max(min(int(position), mass.size - 2), 0)
+    mass[unsigned(cell)] += amount * (cell + 1 - position)
+    mass[unsigned(cell + 1)] += amount * (position - cell)
+
+
+@kernel
+def moved_mass(mass: Array, points: Array, factor: float, grid: Array) -> Array:
+    """The distribution of ``factor * points`` on a grid, keeping its mean where it fits."""
+    moved, cell = np.zeros(grid.size), 0
+    for index, point in enumerate(points):
+        cell, fraction = locate(grid, factor * point, cell)
+        add_mass(moved, cell + min(max(fraction, 0.0), 1.0), mass[index])
+    return moved

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from crimemodels.core.ceiling import warn_if_crowded
 from crimemodels.core.decomposition import (
     Decomposition,
     describe_reform,
@@ -13,7 +14,7 @@ from crimemodels.core.jit import Array, kernel
 from crimemodels.race_gap.channels import CHANNELS, crime_by_step
 from crimemodels.race_gap.equilibrium import solved
 from crimemodels.race_gap.parameters import read_economy
-from crimemodels.race_gap.solution import Solution, warn_if_crowded
+from crimemodels.race_gap.solution import Solution
 
 REFORMS = ("arrest_probability", "prison_consumption", "subsidy", "replacement_rate")
 

@@ -33,8 +33,8 @@ def new_plan(assets: Array, consumption: Array) -> Plan:
     for node in range(size):
         for choice in choices[node]:
             choice.crimes, choice.cell = 0.01, min(node, size - 2)
-    cash, marginal, value, cell_slope = np.zeros((4, size))
-    return Plan(Outlook(assets, consumption.copy(), cash, marginal, value, cell_slope), choices)
+    rest = np.zeros((4, size))
+    return Plan(Outlook(assets, consumption.copy(), rest[0], rest[1], rest[2], rest[3]), choices)
 
 
 @borrowing

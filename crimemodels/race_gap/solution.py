@@ -1,12 +1,12 @@
 """``solve``: the equilibrium as a reader sees it."""
 
 import functools
-import warnings
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from crimemodels.core.ceiling import warn_if_crowded
 from crimemodels.core.display import PERCENT, Format
 from crimemodels.core.jit import Array, kernel
 from crimemodels.core.results import Result, outcome
@@ -14,8 +14,6 @@ from crimemodels.race_gap.equilibrium import solved
 from crimemodels.race_gap.outcomes import by_group, mass_at_ceiling, outcomes_of
 from crimemodels.race_gap.parameters import GROUPS, Params, read_economy
 
-CROWDED_CEILING = 1e-6
-CEILING_WARNING = "Some men's wealth reaches the top of the grid, so the result is not reliable."
 PER_THOUSAND, SHARE = Format("{} per 1,000 men", 2, 1000), Format("{}%", 1, 100)
 NO_CRIME = "nobody commits a crime"
 STATES = ("employed", "unemployed")
@@ -95,11 +93,6 @@ def _solve(values: Array) -> tuple[Any, ...]:
                     row[2 + 3 * state + rule] = value
     checks = found.error, mass_at_ceiling(economy, found.mass)
     return outcomes_of(economy, found), found.prices, by_group(economy, found), profiles, checks
-
-
-def warn_if_crowded(at_ceiling: float) -> None:
-    if at_ceiling > CROWDED_CEILING:
-        warnings.warn(f"{CEILING_WARNING} Raise asset_ceiling.", stacklevel=3)
 
 
 def solve(params: Params | None = None, /, **changes: object) -> Solution:

@@ -20,6 +20,7 @@ ENVIRONMENT = {
     "NUMBA_LOOP_VECTORIZE": "0",
     "NUMBA_SLP_VECTORIZE": "0",
     "CRIMEMODELS_QUIET": "1",
+    "PYTHONWARNINGS": "ignore:Cannot cache",  # the cache is a scratch folder anyway
 }
 
 

@@ -13,8 +13,12 @@ every_lab = pytest.mark.parametrize("lab", LABS.values(), ids=LABS)
 
 
 @pytest.fixture(scope="module", autouse=True)
-def compiled():
-    wasm.build(LABS.values())
+def compiled(request):
+    wasm.build(
+        item.callspec.params["lab"]
+        for item in request.session.items
+        if item.module is request.module
+    )
 
 
 @every_lab

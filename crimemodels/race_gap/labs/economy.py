@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from crimemodels.core.ceiling import CROWDED_CEILING
 from crimemodels.core.display import Format
 from crimemodels.core.jit import Array, kernel
 from crimemodels.core.palette import BLUE, GREY, ORANGE
@@ -22,7 +23,6 @@ from crimemodels.race_gap.equilibrium import Equilibrium, solved
 from crimemodels.race_gap.labs import shared
 from crimemodels.race_gap.outcomes import by_group, mass_at_ceiling, outcomes_of
 from crimemodels.race_gap.parameters import SCHOOLING, Params, read_economy
-from crimemodels.race_gap.solution import CROWDED_CEILING
 
 RICHEST_SHOWN = 6.0
 LEVELS = ("dropout", "high school", "college")

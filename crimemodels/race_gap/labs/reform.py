@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from crimemodels.core.ceiling import CROWDED_CEILING
 from crimemodels.core.display import Format
 from crimemodels.core.jit import Array, kernel
 from crimemodels.labs.description import Axis, Control, Lab, Readout, channel_panel
@@ -13,7 +14,6 @@ from crimemodels.race_gap.equilibrium import solved
 from crimemodels.race_gap.labs import shared
 from crimemodels.race_gap.parameters import DOLLARS, Params, read_economy
 from crimemodels.race_gap.policies import POLICIES, SPENDING, what_it_buys
-from crimemodels.race_gap.solution import CROWDED_CEILING
 
 MOVED = tuple(positions_of(Params.declared)[name] for name in POLICIES.values())
 

@@ -1,7 +1,8 @@
 """Controls and readouts that several of this chapter's labs use."""
 
+from crimemodels.core.ceiling import CEILING_WARNING
 from crimemodels.labs.description import Control, Readout
-from crimemodels.race_gap.solution import CEILING_WARNING, Solution
+from crimemodels.race_gap.solution import Solution
 
 CURVATURE = Control("loot_curvature", "Curvature of loot, θ (the paper has 1)", 0.55, 1, 0.01)
 BLACK_LIMIT = Control("borrowing_limit_black", "Black men's borrowing limit", -3.5, 0, 0.01)

@@ -1,0 +1,174 @@
+"""The stationary equilibrium (Definition 1): prices, loot, inheritances and the budget."""
+
+import math
+
+import numpy as np
+
+from crimemodels.core.errors import ConvergenceError, ParameterError
+from crimemodels.core.jit import Array, kernel
+from crimemodels.education.generations import (
+    Closure,
+    Outcome,
+    State,
+    evaluate,
+    new_state,
+    refined,
+)
+from crimemodels.education.markets import INSTRUMENT, can_repay, prices_at
+from crimemodels.education.parameters import PARTIAL, TAX, read_economy
+from crimemodels.numerics.broyden import is_solved
+from crimemodels.numerics.linear import copy_into, dot
+
+TOLERANCE, COARSE_TOLERANCE, COARSE_POINTS = 1e-6, 0.2, 50
+# Saving can jump where it is not concave, and now and then a jump straddles the solution.
+TOLERANCE_AT_A_JUMP, MOST_STEPS, NUDGE = 3e-5, 16, 5e-3
+# Round numbers near the default economy's unknowns and Jacobian, from which searches start.
+FIRST_GUESS = np.array([1.45, -0.86, -1.6, 0.056, 0.63, 0.27])
+USUAL_SLOPES = np.array(
+    [
+        [-3.9, -0.1, 0.25, -0.2, 0.2, -1.7],
+        [-0.06, -0.9, 0.0, 0.0, 0.0, 0.0],
+        [0.1, -0.06, -0.7, 0.0, 0.0, 0.15],
+        [-0.03, 0.1, -0.07, -0.9, 0.23, 0.7],
+        [0.34, 0.0, 0.05, 0.0, -1.0, -1.3],
+        [-3.4, -0.25, 0.5, -0.3, 0.0, 7.6],
+    ]
+)
+SPENDING, CRIME = 6, 7  # a benchmark is recorded as its unknowns, and then these
+
+
+@kernel
+def _is_held(closure: Closure, unknown: int) -> bool:
+    return closure.fixed_prices if unknown < 3 else unknown == 5 and np.isnan(closure.spending)
+
+
+@kernel
+def _guess_slopes(closure: Closure, slopes: Array) -> None:
+    """An unknown that is held fixed has no error, and so never moves."""
+    for row in range(6):
+        for column in range(6):
+            held = _is_held(closure, row) or _is_held(closure, column)
+            slopes[row, column] = 1.0 * (row == column) if held else USUAL_SLOPES[row, column]
+    if closure.fixed_prices:  # schooling is then free to respond to the tax
+        slopes[4, 5], slopes[5, 5] = -0.4, 10.6
+
+
+@kernel
+def settle(
+    values: Array, closure: Closure, state: State, tolerance: float, measure: bool
+) -> tuple[Outcome, bool]:
+    """Search from where the state stands, first measuring the slopes there if asked to.
+
+    Returns the last outcome, and whether it is the answer.
+    """
+    search, error, steps, nudged = state.search, 1e-2, 0, -1
+    search.anchor_errors.fill(np.nan)
+    centre = np.zeros(6)
+    while True:
+        # Inheritances need only be a little more accurate than the prices that they are part of.
+        inner = 1e-5 if measure else max(0.01 * min(error, 0.1), 0.1 * min(tolerance, 1e-2))
+        outcome = evaluate(values, closure, state, inner)
+        errors = outcome.errors
+        if measure:
+            if nudged < 0:
+                centre = errors
+            else:
+                search.point[nudged] -= NUDGE
+                for row in range(6):
+                    search.slopes[row, nudged] = (errors[row] - centre[row]) / NUDGE
+            nudged += 1
+            while nudged < 6 and _is_held(closure, nudged):
+                nudged += 1
+            if nudged < 6 and np.isfinite(centre[0]):
+                search.point[nudged] += NUDGE
+                continue
+            measure, errors = False, centre
+        error, steps = math.sqrt(dot(errors, errors)), steps + 1
+        if error <= max(tolerance, TOLERANCE_AT_A_JUMP * (steps > 12)) and errors is outcome.errors:
+            if inner <= max(tolerance, error):
+                return outcome, True
+        elif steps >= MOST_STEPS or (steps == 1 and not np.isfinite(error)):
+            if steps > 1:
+                copy_into(search.point, search.anchor)
+            return outcome, False
+        else:
+            is_solved(search, errors, 0.0)
+            error = error if np.isfinite(error) else 1e-2
+
+
+@kernel
+def find_equilibrium(values: Array, closure: Closure, start: Array) -> tuple[State, Outcome, bool]:
+    """Come near on a coarse grid, and finish on the fine one. Measure slopes only if that fails."""
+    state, size = (
+        new_state(values, start[:6].copy(), COARSE_POINTS),
+        int(read_economy(values).grid_points),
+    )
+    _guess_slopes(closure, state.search.slopes)
+    unusual = closure.instrument != TAX or closure.shares.size > 0
+    tolerance, failures, measure = COARSE_TOLERANCE, 0, unusual
+    while True:
+        outcome, found = settle(values, closure, state, tolerance, measure)
+        failures, measure = failures + (not found), not found
+        if failures > 2 or (found and tolerance == TOLERANCE):
+            return state, outcome, found
+        if found:
+            state, tolerance = refined(values, state, size), TOLERANCE
+
+
+@kernel
+def require_solved(values: Array, start: Array, outcome: Outcome, found: bool) -> None:
+    economy, accounts = read_economy(values), outcome.accounts
+    if not found and not can_repay(economy, prices_at(economy, start)):
+        raise ParameterError(
+            "An unlucky worker at the borrowing limit could not pay the interest. Bring "
+            "borrowing_limit nearer zero, or shorten sentence_years."
+        )
+    if not found and accounts.subsidy_spending > 0.3 * accounts.wage_bill:
+        raise ConvergenceError(
+            "No labour tax can pay for this high_school_subsidy and still leave workers enough to "
+            "live on."
+        )
+    if not found or accounts.offenders > accounts.unarrested:
+        raise ConvergenceError(
+            "No equilibrium was found. Crime may be feeding on itself, as victims and the newly "
+            "released turn to theft, or saving may be far from what firms can use."
+        )
+    for schooling in range(3):
+        if accounts.labour[schooling] < 1e-4 * accounts.labour.sum():
+            raise ConvergenceError(
+                "An education group is empty: nearly every youth avoids one level of schooling. In "
+                "general equilibrium its wage would rise to bring some back."
+            )
+
+
+@kernel
+def first_guess(values: Array) -> Array:
+    """Scale the usual unknowns by productivity and the tax."""
+    economy, guess = read_economy(values), FIRST_GUESS.copy()
+    share, usual_rental = economy.capital_share, 0.059 + economy.depreciation
+    guess[0] = math.log(share * economy.productivity / usual_rental) / (1 - share)
+    earnings = (1 - economy.labour_tax) * (1 - share) * economy.productivity
+    guess[4] = math.log(2.62 * earnings) + share * guess[0]
+    guess[INSTRUMENT] = economy.labour_tax
+    return guess
+
+
+@kernel
+def as_benchmark(state: State, outcome: Outcome) -> Array:
+    """What other policies need to know about the benchmark."""
+    record, accounts = np.empty(8), outcome.accounts
+    copy_into(record, state.search.point)
+    record[SPENDING] = accounts.government_consumption
+    record[CRIME] = accounts.offenders / accounts.workers
+    return record
+
+
+@kernel
+def holding_spending(benchmark: Array, fixed_prices: bool) -> Closure:
+    """A policy keeps the benchmark's government consumption, and the labour tax adjusts."""
+    return Closure(benchmark[SPENDING], TAX, fixed_prices, np.empty((0, 3)))
+
+
+@kernel
+def is_partial(values: Array) -> bool:
+    return read_economy(values).equilibrium == PARTIAL
