@@ -74,6 +74,20 @@ def priced_plan(menus: Menus, budget: float) -> Priced:
 
 
 @kernel
+def good_plan(menus: Menus, budget: float) -> Indices:
+    """The priced plan, topped up: like menus all switch at one price, and only some can be paid."""
+    priced = priced_plan(menus, budget)
+    plan, eager = priced.plan, _choices_at(menus, 0.999 * priced.price)
+    unspent = budget - total(menus.costs, plan)
+    for menu in range(plan.size):
+        extra_cost = menus.costs[eager[menu]] - menus.costs[plan[menu]]
+        if extra_cost <= unspent:
+            plan[menu] = eager[menu]
+            unspent -= extra_cost
+    return plan
+
+
+@kernel
 def best_plan(menus: Menus, budget: float) -> Indices:
     """The exact optimum: widen the margin until some plan lies within it."""
     priced = priced_plan(menus, budget)

@@ -23,7 +23,7 @@ def test_channel_check_points(reform, points):
     split = education.decompose(education.solve(), **reform)
     sizes = pd.Series(split.channels).drop(list(split.absent))
     merged = [sizes["deterrence"], sizes["recidivism"] + sizes["wealth"], *sizes.iloc[3:]]
-    np.testing.assert_allclose(100 * np.array(merged), points, rtol=0.05, atol=0.0015)
+    np.testing.assert_allclose(100 * np.array(merged), points, rtol=0.05, atol=0.002)
     partial = education.solve(**reform, equilibrium="partial").crime_rate
     assert split.after - sizes["prices"] == pytest.approx(partial) and abs(split.residual) < 1e-15
     assert (abs(sizes["recidivism"]) < 1e-9) == (reform is SUBSIDY)

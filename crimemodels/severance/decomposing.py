@@ -1,0 +1,66 @@
+"""``decompose``: the channels as a reader sees them."""
+
+import copy
+from collections.abc import Mapping
+
+import numpy as np
+
+from crimemodels.core.decomposition import (
+    FOUR_CHANNELS,
+    Decomposition,
+    describe_reform,
+    reformed,
+    require_solution,
+)
+from crimemodels.core.display import Format
+from crimemodels.core.jit import Array
+from crimemodels.severance.channels import AT_THE_OLD_RATE, CHANNELS, welfare_after
+from crimemodels.severance.parameters import read_economy
+from crimemodels.severance.solution import Solution, solve
+from crimemodels.severance.welfare import EVERYBODY, NEWBORN
+
+
+def _from_zero(solution: Solution, whose: int) -> Array:
+    if solution.params.severance_months == 0:
+        return np.zeros(len(CHANNELS))
+    old, economy = solution._benchmark.found, read_economy(solution.params._vector())
+    start = copy.deepcopy((old.people, old.arrivals))
+    steps = [
+        welfare_after(step, economy, old.interest_rate, old.shares, start)
+        for step in range(AT_THE_OLD_RATE)
+    ]
+    return np.diff(
+        [summary[whose] for summary in (solution._benchmark.summary, *steps, solution._own.summary)]
+    )
+
+
+def _split(base: Solution, changes: Mapping[str, float], whose: int) -> Decomposition:
+    base = require_solution(base, Solution)
+    after = solve(reformed(base.params, changes, ["severance_months"]))
+    headline = "log_welfare" if whose == EVERYBODY else "newborn_log_welfare"
+    return Decomposition(
+        before=getattr(base, headline),
+        after=getattr(after, headline),
+        channels=dict(
+            zip(CHANNELS, _from_zero(after, whose) - _from_zero(base, whose), strict=True)
+        ),
+        absent=dict.fromkeys(FOUR_CHANNELS, "this model has no crime."),
+        method=(
+            "From no severance, in this order: it is paid, for a fair flat levy; the levy gives "
+            "way to tilted wages; benefits, the tax and the limit follow wages; the interest rate "
+            "moves. Between two levels, we take the difference of two such splits."
+        ),
+        _heading=describe_reform(base, changes),
+        _format=Format("{}", 2, scale=100),
+        _unit="log points of consumption",
+    )
+
+
+def decompose(base: Solution, /, **changes: float) -> Decomposition:
+    """Split the change in the population's ``log_welfare``, for a new ``severance_months``."""
+    return _split(base, changes, EVERYBODY)
+
+
+def decompose_newborn(base: Solution, /, **changes: float) -> Decomposition:
+    """The same for ``newborn_log_welfare``."""
+    return _split(base, changes, NEWBORN)

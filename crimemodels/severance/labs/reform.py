@@ -1,0 +1,95 @@
+"""The decompose lab: who gains and who loses from severance, by channel."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from crimemodels.core.jit import Array, kernel
+from crimemodels.core.palette import GREY
+from crimemodels.labs.description import Axis, Lab, Panel, Series, channel_panel, fields_of
+from crimemodels.labs.protocol import flatten, read_request
+from crimemodels.numerics.sequences import differences
+from crimemodels.severance.channels import AT_THE_OLD_RATE, CHANNELS, welfare_after
+from crimemodels.severance.households import lifetime_utility
+from crimemodels.severance.labs import shared
+from crimemodels.severance.parameters import Params, read_economy, without_severance
+from crimemodels.severance.welfare import EVERYBODY, FIRST_LEVEL, NEWBORN, SUMMARY_SIZE, summarise
+
+
+class View(NamedTuple):
+    log_welfare: float
+    newborn_log_welfare: float
+    channels: Array
+    newborn_channels: Array
+    by_age: Array
+    unchanged: float
+
+
+@kernel
+def entry(flat: Array) -> Array:
+    values = read_request(flat).values
+    economy, benchmark = read_economy(values), read_economy(without_severance(values))
+    levels = np.zeros((SUMMARY_SIZE, len(CHANNELS) + 1))
+    if economy.severance_months > 0:
+        found, old = shared.solved(economy), shared.solved(benchmark)
+        for step in range(len(CHANNELS) + 1):
+            if 0 < step <= AT_THE_OLD_RATE:
+                start = (old.people, old.arrivals)
+                summary = welfare_after(step - 1, economy, old.interest_rate, old.shares, start)
+            else:
+                people = found.people if step else old.people
+                summary = summarise(economy, people, lifetime_utility(economy, people))
+            for whose, level in enumerate(summary):
+                levels[whose, step] = level
+    gains, newborn = np.empty(SUMMARY_SIZE), np.empty(len(CHANNELS) + 1)
+    for whose in range(SUMMARY_SIZE):
+        gains[whose] = levels[whose, -1] - levels[whose, 0]
+    for step, size in enumerate(differences(levels[NEWBORN])):
+        newborn[step] = size
+    newborn[-1], unchanged = gains[NEWBORN], 1.0 * (economy.severance_months == 0)
+    channels = differences(levels[EVERYBODY])
+    return flatten(
+        View(gains[EVERYBODY], gains[NEWBORN], channels, newborn, gains[FIRST_LEVEL:], unchanged)
+    )
+
+
+POINTS = "Log points of consumption"
+
+DECOMPOSE = Lab(
+    name="decompose",
+    title="Who gains from severance, and why?",
+    params=Params,
+    entry=entry,
+    fields=fields_of(View, channels=CHANNELS),
+    controls=(shared.MONTHS, shared.FINDING, shared.SEPARATION, shared.AVERSION),
+    readouts=(
+        shared.readout("log_welfare", "Welfare of the population", is_change=True),
+        shared.readout("newborn_log_welfare", "Welfare of the newborn", is_change=True),
+    ),
+    panels=(
+        channel_panel(
+            CHANNELS,
+            Axis(POINTS, -6, 6, scale=100),
+            2,
+            "The population",
+            (*CHANNELS, "log_welfare"),
+        ),
+        channel_panel(
+            CHANNELS, Axis(POINTS, -40, 10, scale=100), 2, "The newborn", "newborn_channels"
+        ),
+        Panel(
+            "By age",
+            shared.AGE_AXIS,
+            Axis(POINTS, -20, 10, scale=100),
+            (
+                Series("hairline", "No change", (20.0, 60.0), (0.0, 0.0), GREY, in_legend=False),
+                Series("line", "Yours", shared.AGE_POINTS, "by_age", in_legend=False),
+            ),
+        ),
+    ),
+    python=(
+        "base = severance.solve(params)\n"
+        "result = severance.decompose(base, severance_months={severance_months})"
+    ),
+    notes={"unchanged": "There is no severance yet. Move the first slider."},
+)
