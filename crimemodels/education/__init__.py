@@ -10,6 +10,7 @@ from crimemodels.education.decomposing import decompose
 from crimemodels.education.experiments import compare_policies, equal_cost, trial
 from crimemodels.education.fitting import data_moments, estimate, moments
 from crimemodels.education.labs import lab
+from crimemodels.education.meanings import write_template
 from crimemodels.education.parameters import Params, preset
 from crimemodels.education.published import replicate
 from crimemodels.education.solution import Solution, solve
@@ -28,4 +29,5 @@ __all__ = [
     "replicate",
     "solve",
     "trial",
+    "write_template",
 ]

@@ -1,6 +1,7 @@
 """``moments`` and ``estimate``. The paper gives no standard errors, so this is calibration."""
 
 from collections.abc import Sequence
+from concurrent.futures import Executor
 
 import numpy as np
 import pandas as pd
@@ -10,8 +11,10 @@ from crimemodels.education.parameters import TASTES, Params
 from crimemodels.education.predictions import Predictor
 from crimemodels.education.solution import without_reform
 from crimemodels.estimation.calibration import calibration_problem
+from crimemodels.estimation.checkpoints import CheckpointPath
 from crimemodels.estimation.estimate import Estimate
 from crimemodels.estimation.problem import Bounds
+from crimemodels.estimation.running import Runner
 from crimemodels.estimation.search import descend, fit
 from crimemodels.estimation.targets import Target, moments_table, read_target
 from crimemodels.numerics.least_squares import Precision
@@ -90,6 +93,8 @@ def estimate(
     bounds: Bounds | None = None,
     starts: int = 1,
     seed: int = 0,
+    executor: Executor | None = None,
+    checkpoint: CheckpointPath = None,
 ) -> Estimate:
     """Choose parameters so as to match moments.
 
@@ -98,7 +103,8 @@ def estimate(
     and so the sensitivity table, come from a coarser grid.
 
     ``target`` holds any rows of ``moments()``. ``start`` gives the first of the ``starts``, and the
-    values of whatever is not ``free``. ``bounds`` is ``{name: (lowest, highest)}``.
+    values of whatever is not ``free``. ``bounds`` is ``{name: (lowest, highest)}``. The starts
+    run on the ``executor``, and resume from the ``checkpoint``, as in ``crimemodels.sweep``.
     """
     aim = read_target(data_moments() if target is None else target, DATA, IMPORTANCE)
     start, free = Params._resolve(start, {}), CALIBRATED if free is None else free
@@ -110,4 +116,4 @@ def estimate(
     if invertible and start == without_reform(start):
         start = _with_enrolment_matched(aim, free, start, bounds)
         problem = calibration_problem(aim, free, start, bounds, exact, PRECISION, sketch)
-    return fit(problem, starts, seed)
+    return fit(problem, starts, seed, Runner(executor, checkpoint))

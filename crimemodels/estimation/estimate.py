@@ -54,6 +54,8 @@ class Estimate(Shown):
     degrees_of_freedom: int
     starts: pd.DataFrame
     warnings: list[str]
+    _call: dict[str, Any]  # the arguments that repeat it
+    _variance_inflation: float = 1.0
     stages: tuple["Estimate", ...] = ()
 
     @property

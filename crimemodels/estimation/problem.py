@@ -30,7 +30,7 @@ class Free:
     def scale(self) -> float:
         """Its typical size, which makes steps and distances comparable across parameters."""
         size = abs(self.declared.default) or abs(self.start)
-        return size or 0.1 * (self.upper - self.lower)
+        return size or 0.1 * (self.upper - self.lower) or 1.0
 
 
 def free_parameters(
@@ -65,8 +65,8 @@ def _free(name: str, declared: Parameter, start: float, bounds: object) -> Free:
         if not isinstance(bounds, tuple | list) or len(bounds) != 2:
             raise ParameterError(f"The bounds of {name} must be (lowest, highest), not {bounds!r}.")
         lower, upper = (declared.checked(f"A bound of {name}", end) for end in bounds)
-        if not lower < upper:
-            raise ParameterError(f"The lower bound of {name} must be below its upper bound.")
+        if lower > upper:
+            raise ParameterError(f"The lower bound of {name} must not be above its upper bound.")
     return Free(declared, min(max(start, lower), upper), lower, upper)
 
 
@@ -86,6 +86,7 @@ class Problem:
     spread: float = 0.25  # further starts lie within this share of each parameter's size
     variance_inflation: float = 1.0  # 1 + 1/S for moments simulated with S draws
     sketch: Callable[[Values], Mapping[str, float]] | None = None  # quicker, and used for slopes
+    data: Mapping[str, Any] = dataclasses.field(default_factory=dict)  # estimate's other arguments
 
     def _column(self, field: str) -> Array:
         return np.array([getattr(free, field) for free in self.free.values()])

@@ -1,5 +1,8 @@
 """The method of moments: search from several starts, then judge what was found."""
 
+import functools
+from typing import Any
+
 import numpy as np
 import pandas as pd
 
@@ -9,7 +12,7 @@ from crimemodels.core.parameters import Parameter
 from crimemodels.estimation.estimate import Estimate, estimates_table
 from crimemodels.estimation.inference import Inference, infer
 from crimemodels.estimation.problem import Problem, linearised, weighted_gaps
-from crimemodels.estimation.progress import progress_bar
+from crimemodels.estimation.running import Runner
 from crimemodels.numerics.least_squares import (
     FIRST_DAMPING,
     MOST_ITERATIONS,
@@ -19,10 +22,11 @@ from crimemodels.numerics.least_squares import (
 
 STARTS = Parameter(1, "", "", "Searches to run", "", "[1, 10000]")
 SEED = Parameter(0, "", "", "Seed of the random starts", "", "[0, 4294967295]")
+HERE = Runner()
 AGREEMENT = 0.02  # searches agree if they end within this share of a size, or a standard error
 
 
-def fit(problem: Problem, starts: int, seed: int) -> Estimate:
+def fit(problem: Problem, starts: int, seed: int, runner: Runner = HERE) -> Estimate:
     """Minimise the weighted gaps between the model's moments and the target's."""
     if len(problem.free) > len(problem.target.names):
         raise ParameterError(
@@ -30,10 +34,23 @@ def fit(problem: Problem, starts: int, seed: int) -> Estimate:
             f"{len(problem.target.names)} moments. Free fewer, or add moments."
         )
     points = _starting_points(problem, STARTS.checked("starts", starts), SEED.checked("seed", seed))
-    ends = [descend(problem, point) for point in progress_bar(points, "Estimating")]
+    inputs = [problem.params_at(problem.values(problem.start)), _call(problem)]
+    task = functools.partial(_search_from, problem)
+    found = runner.run(task, [point.tolist() for point in points], "Estimating", inputs)
+    ends = [Step(np.array(point), *rest) for point, *rest in found]
     best = min(ends, key=lambda end: end.misfit)
     inference = infer(problem, best.point)
     return _estimate(problem, best, ends, inference)
+
+
+def _call(problem: Problem) -> dict[str, Any]:
+    bounds = {name: [free.lower, free.upper] for name, free in problem.free.items()}
+    return {"target": problem.target.table, "free": list(bounds), "bounds": bounds, **problem.data}
+
+
+def _search_from(problem: Problem, point: list[float]) -> list[Any]:
+    end = descend(problem, np.array(point))
+    return [end.point.tolist(), float(end.misfit), float(end.damping), bool(end.finished)]
 
 
 def _starting_points(problem: Problem, count: int, seed: int) -> list[Array]:
@@ -117,4 +134,6 @@ def _estimate(problem: Problem, best: Step, ends: list[Step], inference: Inferen
             [problem.values(end.point) | {"objective": end.misfit} for end in ends]
         ),
         warnings=_warnings(problem, best, ends, inference),
+        _call=_call(problem),
+        _variance_inflation=problem.variance_inflation,
     )

@@ -1,17 +1,29 @@
 """Solve a model at many points."""
 
+import functools
+import importlib
 import itertools
 from collections.abc import Iterable
+from concurrent.futures import Executor
 from types import ModuleType
 from typing import Any
 
 import pandas as pd
 
 from crimemodels.core.errors import ConvergenceError, ParameterError, require_known
-from crimemodels.estimation.progress import progress_bar
+from crimemodels.estimation.checkpoints import CheckpointPath
+from crimemodels.estimation.running import Runner
 
 
-def sweep(model: ModuleType, params: Any = None, /, **values: Any) -> pd.DataFrame:
+def sweep(
+    model: ModuleType,
+    params: Any = None,
+    /,
+    *,
+    executor: Executor | None = None,
+    checkpoint: CheckpointPath = None,
+    **values: Any,
+) -> pd.DataFrame:
     """Solve at every combination of the listed values, one row per point.
 
     Parameters
@@ -20,6 +32,10 @@ def sweep(model: ModuleType, params: Any = None, /, **values: Any) -> pd.DataFra
         A model, such as ``crimemodels.punishment``.
     params : Params, optional
         The economy to start from; the default preset if omitted.
+    executor : concurrent.futures.Executor, optional
+        Where to solve; here by default.
+    checkpoint : path, optional
+        A file that keeps finished points, so that a killed run can resume.
     **values
         For each parameter, a list of values to try, or one value to hold.
 
@@ -36,7 +52,11 @@ def sweep(model: ModuleType, params: Any = None, /, **values: Any) -> pd.DataFra
         require_known(name, params.declared, "parameter")
     axes = [_axis(name, listed) for name, listed in values.items()]
     points = [dict(zip(values, point, strict=True)) for point in itertools.product(*axes)]
-    rows = [_row(model, params, point) for point in progress_bar(points, "Solving")]
+    task = functools.partial(_outcomes, model.__name__, params)
+    found = Runner(executor, checkpoint).run(task, points, "Solving", params)
+    rows = [
+        row | point | {"preset": params.preset} for row, point in zip(found, points, strict=True)
+    ]
     columns = dict.fromkeys([*values, *model.Solution.declared, "preset", "reason"])
     return pd.DataFrame(rows, columns=list(columns))
 
@@ -50,9 +70,8 @@ def _axis(name: str, listed: Any) -> list[Any]:
     return axis
 
 
-def _row(model: ModuleType, params: Any, point: dict[str, Any]) -> dict[str, Any]:
+def _outcomes(model: str, params: Any, point: dict[str, Any]) -> dict[str, Any]:
     try:
-        found = model.solve(params, **point).to_dict() | {"reason": ""}
+        return importlib.import_module(model).solve(params, **point).to_dict() | {"reason": ""}
     except (ParameterError, ConvergenceError) as error:
-        found = {"reason": str(error)}
-    return found | point | {"preset": params.preset}
+        return {"reason": str(error)}

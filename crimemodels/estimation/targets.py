@@ -34,6 +34,7 @@ class Target:
     values: Array
     errors: Array
     units: Array
+    table: pd.DataFrame  # as it was given
     in_logs: bool = False  # for positive moments that may be missed by a large factor
 
     def gaps(self, moments: Array) -> Array:
@@ -77,8 +78,10 @@ def read_target(
 
     values = _numbers(table, "value", positive=False, blanks=False)
     errors = _numbers(table, "standard_error", positive=True, blanks=True)
+    given = pd.DataFrame(dict(zip(COLUMNS, (names, values, errors), strict=True)))
     if "weight" in table:
-        units = _numbers(table, "weight", positive=True, blanks=False) ** -0.5
+        given["weight"] = _numbers(table, "weight", positive=True, blanks=False)
+        units = given["weight"].to_numpy() ** -0.5
     elif np.isfinite(errors).all():
         units = errors
     else:
@@ -86,8 +89,8 @@ def read_target(
         units = sizes / np.array([(importance or {}).get(name, 1.0) for name in names])
         if in_logs:
             _numbers(table, "value", positive=True, blanks=False)
-        return Target(names, values, errors, units, in_logs)
-    return Target(names, values, errors, units)
+        return Target(names, values, errors, units, given, in_logs)
+    return Target(names, values, errors, units, given)
 
 
 def _numbers(table: pd.DataFrame, column: str, *, positive: bool, blanks: bool) -> Array:

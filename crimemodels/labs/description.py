@@ -48,6 +48,7 @@ class Readout:
     label: str
     format: Format
     is_change: bool = False
+    has_target: bool = False  # the view then has the field target_NAME too
 
 
 @dataclasses.dataclass(frozen=True)
@@ -131,6 +132,11 @@ class Lab:
         return self.params.__module__.split(".")[1]
 
     @property
+    def targets(self) -> list[str]:
+        """The settings that hold an estimate lab's targets and their standard errors."""
+        return [name for name in self.settings if name.startswith(("target_", "error_"))]
+
+    @property
     def declared(self) -> dict[str, Parameter]:
         return {**self.params.declared, **self.settings}
 
@@ -143,6 +149,11 @@ class Lab:
         """The parameters and then the settings, as the entry reads them."""
         encoded = (item.encode(values[name]) for name, item in self.declared.items())
         return np.array([number for numbers in encoded for number in numbers])
+
+
+def readouts_of(solution: Any, **labels: str) -> list[Readout]:
+    """Readouts for a model's outcomes, in the formats that its ``Solution`` declares."""
+    return [Readout(name, label, solution.declared[name].format) for name, label in labels.items()]
 
 
 def against_baseline(
@@ -160,15 +171,15 @@ def channel_panel(
     axis: Axis,
     decimals: int = 2,
     title: str = "The change in crime, by channel",
-    field: str = "",
+    numbers: Numbers = (),
 ) -> Panel:
-    """Bars for the channels and their ``total``. Each is a field, unless one ``field`` has all."""
+    """Bars for the channels and their ``total``. By default each is a field of that name."""
     bars = (*channels, "total")
     return Panel(
         title,
         axis,
         None,
-        (Series("bars", "Change", field or bars, in_legend=False),),
+        (Series("bars", "Change", numbers or bars, in_legend=False),),
         categories=tuple(name.replace("_", " ").capitalize() for name in bars),
         category_colours=tuple(map(channel_colour, bars)),
         bar_format=Format("{}", decimals),

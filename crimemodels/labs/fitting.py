@@ -1,6 +1,7 @@
 """What every estimate lab shares: the Fit button's steps, and the panel that shows them."""
 
-from collections.abc import Callable, Mapping, Sequence
+import dataclasses
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -16,8 +17,10 @@ from crimemodels.labs.description import (
     Readout,
     Series,
     against_baseline,
+    fields_of,
 )
-from crimemodels.labs.protocol import Request, appended, positions_of
+from crimemodels.labs.protocol import Fields, Request, appended, positions_of
+from crimemodels.labs.targets import DATA, UNIT, VALUE
 from crimemodels.numerics.least_squares import (
     FIRST_DAMPING,
     MOST_ITERATIONS,
@@ -30,7 +33,6 @@ from crimemodels.numerics.least_squares import (
 from crimemodels.numerics.linear import dot
 
 POSITION, LOWER, UPPER, SCALE = range(4)  # the rows of a table of sliders
-DATA, UNIT = range(2)  # the rows of a table of targets
 
 
 class FitView(NamedTuple):
@@ -38,6 +40,7 @@ class FitView(NamedTuple):
 
     misfit: float
     moments: Array
+    targets: Array
     gaps: Array  # model less data, in each moment's unit
     picture: Array  # whatever else the lab draws
     steps: Array
@@ -103,8 +106,14 @@ def advance(
 def fit_view(
     request: Request, step: Step, moments: Array, targets: Array, picture: Array
 ) -> FitView:
+    shown = (moments, targets[DATA].copy(), gaps_from(moments, targets), picture)
+    return recorded(request, step, shown)
+
+
+@kernel
+def recorded(request: Request, step: Step, shown: tuple[Array, Array, Array, Array]) -> FitView:
     """Add a step to the record. A new request starts a new record."""
-    gaps = gaps_from(moments, targets)
+    moments, data, gaps, picture = shown
     misfit = dot(gaps, gaps)
     earlier = request.memory[1:] if request.step > 0 else np.empty(0)
     misfits = appended(earlier, np.full(1, misfit))
@@ -117,8 +126,13 @@ def fit_view(
     memory = appended(np.full(1, step.damping), misfits)
     fitted = 1.0 * step.finished
     return FitView(
-        misfit, moments, gaps, picture, steps, misfits, fitted, step.point, memory, progress
+        misfit, moments, data, gaps, picture, steps, misfits, fitted, step.point, memory, progress
     )
+
+
+def fit_fields(moments: Iterable[str], **split: Iterable[str]) -> Fields:
+    """The view's fields, with a name for each moment and for its target."""
+    return fields_of(FitView, moments=moments, targets=[VALUE + name for name in moments], **split)
 
 
 MISFIT = Readout("misfit", "Misfit", Format("{}", 2))
@@ -130,8 +144,8 @@ def fit_button(controls: Sequence[Control]) -> Action:
     return Action("Fit", moves=tuple(control.name for control in controls), pause=0.1)
 
 
-def against_data(name: str, label: str, format: Format, value: float) -> Readout:
-    return Readout(name, f"{label} (data {format(value)})", format)
+def against_data(readouts: Iterable[Readout]) -> list[Readout]:
+    return [dataclasses.replace(readout, has_target=True) for readout in readouts]
 
 
 def gaps_panel(labels: Sequence[str], axis: Axis) -> Panel:

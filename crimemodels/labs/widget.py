@@ -2,19 +2,23 @@
 
 import base64
 import html
+import io
 import threading
 import time
+import warnings
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 import ipywidgets as widgets
 
 from crimemodels.core.errors import ConvergenceError, ParameterError
+from crimemodels.files.moments import read_moments
 from crimemodels.labs.controls import ControlWidget
 from crimemodels.labs.description import MIME_TYPE, Lab, Readout
 from crimemodels.labs.figure import LabFigure
 from crimemodels.labs.protocol import View, progress_of
 from crimemodels.labs.running import final_view, moved_controls, views
+from crimemodels.labs.targets import VALUE, settings_from
 
 
 class Job(NamedTuple):
@@ -37,6 +41,7 @@ class LabWidget(widgets.VBox):
         self._waiting: Job | None = None
         self._worker: threading.Thread | None = None
         self._stopped = self._adjusting = False
+        self._targets: dict[str, float] = {}
         super().__init__(self._build(preset))
         self.add_class("cm-notebook-lab")
         self._adjust(lab.starting_values(preset))
@@ -67,12 +72,16 @@ class LabWidget(widgets.VBox):
         self._status, self._readouts = widgets.HTML(), widgets.HTML()
         self._picture = widgets.Image(format="png", layout={"width": "100%", "max_width": "62em"})
         self._results = widgets.VBox([self._readouts, self._picture])
+        self._upload, self._account = widgets.FileUpload(description="Your moments"), widgets.HTML()
+        self._upload.observe(self._use_upload, "value")
+        upload = [self._upload] * bool(lab.targets)
         return [
             widgets.HTML(
                 f"<style>.cm-stale {{opacity: 0.35}}</style><b>{html.escape(lab.title)}</b>"
             ),
             _wrapping([*self._controls.values()]),
-            _wrapping([self._preset, *self._buttons.values(), self._progress]),
+            _wrapping([self._preset, *self._buttons.values(), *upload, self._progress]),
+            self._account,
             self._results,
             self._status,
         ]
@@ -85,8 +94,25 @@ class LabWidget(widgets.VBox):
                 self._controls[name].input.value = values[name]
             self._adjusting = False
 
+    def _use_upload(self, change: dict[str, Any]) -> None:
+        """Aim at the reader's moments. A file that cannot be used leaves the targets alone."""
+        for upload in change["new"]:
+            file = io.BytesIO(upload["content"])
+            file.name = upload["name"]
+            try:
+                with warnings.catch_warnings(action="ignore"):  # the account says what was used
+                    table = read_moments(file, model=self._lab.model)
+                self._targets, account = settings_from(table, self._lab.settings)
+                self._ask()
+            except ParameterError as error:
+                account = f"{error} The targets are unchanged."
+            words = html.escape(account)
+            self._account.value = f'<span class="tex2jax_ignore mathjax_ignore">{words}</span>'
+            self._upload.value = ()  # so that a corrected file of the same name is news
+
     def _reset(self) -> None:
         with self._lock:
+            self._targets, self._account.value = {}, ""
             self._adjust(self._lab.starting_values(self._preset.value))
             self._ask(forget=True)
 
@@ -100,7 +126,7 @@ class LabWidget(widgets.VBox):
                 return
             changes = {name: control.input.value for name, control in self._controls.items()}
             forget = forget or bool(self._waiting and self._waiting.forget)
-            self._waiting = Job(self._preset.value, changes, action, forget)
+            self._waiting = Job(self._preset.value, changes | self._targets, action, forget)
             self._stopped = False
             if self._worker is None:
                 self._worker = threading.Thread(target=self._work, daemon=True)
@@ -181,6 +207,8 @@ def _readout(readout: Readout, view: View, baseline: View) -> str:
     value = float(view[readout.name][0])
     shown = html.escape(readout.format(value, signed=readout.is_change))
     before = html.escape(readout.format(baseline[readout.name][0]))
+    if readout.has_target:
+        before += f", data {html.escape(readout.format(view[VALUE + readout.name][0]))}"
     return (
         f'<div><div>{html.escape(readout.label)}</div><div class="cm-readout-{readout.name}" '
         f'style="font-size: 1.25em; font-weight: bold" data-value="{value!r}">{shown}</div>'

@@ -12,9 +12,11 @@ from crimemodels.police.experiments import compare_programmes, instrumental_esti
 from crimemodels.police.fitting import data_moments, estimate, moments
 from crimemodels.police.gaps import crime_gap
 from crimemodels.police.labs import lab
+from crimemodels.police.meanings import write_template
 from crimemodels.police.one_city import solve_city
 from crimemodels.police.parameters import Params, preset
 from crimemodels.police.published import replicate
+from crimemodels.police.reading import read_cities
 from crimemodels.police.solution import Solution, solve
 
 __all__ = [
@@ -31,8 +33,10 @@ __all__ = [
     "lab",
     "moments",
     "preset",
+    "read_cities",
     "replicate",
     "shock_effects",
     "solve",
     "solve_city",
+    "write_template",
 ]

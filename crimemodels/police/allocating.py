@@ -9,9 +9,11 @@ import pandas as pd
 from crimemodels.core.display import PERCENT, Report, Shown
 from crimemodels.core.errors import ParameterError
 from crimemodels.core.parameters import Parameter
+from crimemodels.files.sheets import Source
 from crimemodels.police.budget import RULES, share_budget
 from crimemodels.police.cities import POPULATION, City, as_city
 from crimemodels.police.nation import Nation, draw_nation
+from crimemodels.police.own_cities import account_of, match_cities
 from crimemodels.police.parameters import Params, as_economy
 from crimemodels.police.solution import nation_of
 
@@ -40,6 +42,7 @@ class Allocation(Shown):
     params: Params
     table: pd.DataFrame
     cities: pd.DataFrame
+    _notes: Sequence[str] = ()
 
     def _report(self) -> Report:
         rows = [
@@ -47,7 +50,7 @@ class Allocation(Shown):
             for rule, row in self.table.iterrows()
         ]
         table = pd.DataFrame(rows, columns=["rule", "crime rate", "change"])
-        return Report(self.params._provenance(), table, [CAVEAT])
+        return Report(self.params._provenance(), table, [CAVEAT, *self._notes])
 
 
 def allocate(
@@ -55,7 +58,7 @@ def allocate(
     /,
     *,
     budget: float = 0.2,
-    cities: Sequence[City | str] | None = None,
+    cities: Sequence[City | str] | Source | None = None,
     **changes: object,
 ) -> Allocation:
     """Share extra police among cities so as to cut expected crime, by six rules.
@@ -68,15 +71,22 @@ def allocate(
     ----------
     budget : float
         The extra police, as a share of all the police that the cities have now.
-    cities : list, optional
-        Cities, or their names. By default the synthetic nation, as in ``solve().cities``.
+    cities : DataFrame or list, optional
+        A table from ``read_cities``, or a list of cities or their names. By default the synthetic
+        nation, as in ``solve().cities``. A table's shocks are unknown, so ``exact`` then does best
+        on average over each city's weighted draws, and every rule is judged by that average.
     """
     params = Params._resolve(params, changes)
     budget = BUDGET.checked("budget", budget)
     if params.police_multiplier == 0:
         raise ParameterError("With police_multiplier at 0 there are no police to size a budget by.")
-    nation = nation_of(params) if cities is None else _given(cities, params)
-    police, crime, extra, after = share_budget(as_economy(params), nation, budget)
+    known, own = 1, None
+    if isinstance(cities, list | tuple | None):
+        nation = nation_of(params) if cities is None else _given(cities, params)
+    else:
+        known, (nation, unweighted, own) = params.draws, match_cities(params, cities)
+        nation = nation._replace(shocks=np.hstack([nation.shocks, unweighted]))
+    police, crime, extra, after = share_budget(as_economy(params), nation, budget, known)
 
     sizes = nation.cities[:, POPULATION]
     table = pd.DataFrame({"crime_rate": after @ sizes / sizes.sum()}, pd.Index(RULES, name="rule"))
@@ -84,11 +94,14 @@ def allocate(
     table["spent"] = extra @ sizes / (budget * police @ sizes) if budget else 1.0
     before = {"population": sizes, "police_per_1000": police, "crime_rate": crime}
     by_city = pd.DataFrame(before | dict(zip(RULES, extra, strict=True))).rename_axis("city")
-    return Allocation(params, table, by_city)
+    if own is None:
+        return Allocation(params, table, by_city)
+    named = own[["state", "city", "reached", "national_values"]].join(by_city)
+    return Allocation(params, table, named, account_of(own))
 
 
 def _given(cities: Sequence[City | str], params: Params) -> Nation:
-    if not isinstance(cities, list | tuple) or not 1 <= len(cities) <= 1000:
+    if not 1 <= len(cities) <= 1000:
         raise ParameterError("cities must be a list of 1 to 1,000 cities, such as ['phoenix'].")
     rows = np.array([as_city(city)._vector() for city in cities])
     return draw_nation(rows, params.draws, params.seed, True)

@@ -1,11 +1,15 @@
-"""Sharing extra police among cities (Section 6.2). A city's first draw is the truth about it."""
+"""Sharing extra police among cities (Section 6.2).
+
+A city's first draws are what is known about it: one for a synthetic city, and a weighted sample for
+a reader's own. The rest stand for a planner who sees only its demographics.
+"""
 
 from typing import NamedTuple
 
 import numpy as np
 
 from crimemodels.core.jit import Array, kernel
-from crimemodels.numerics.knapsack import Menus, best_plan, priced_plan
+from crimemodels.numerics.knapsack import Menus, best_plan, good_plan
 from crimemodels.numerics.linear import copy_into, dot
 from crimemodels.numerics.sorting import ascending
 from crimemodels.police.cities import POPULATION
@@ -77,41 +81,57 @@ def _in_proportion(extra: Array, sizes: Array, officers: float) -> None:
 
 
 @kernel
-def share_budget(economy: Economy, nation: Nation, budget: float) -> Shares:
+def _as_it_is(economy: Economy, society: Society, city: int, known: int) -> Array:
+    """Police, crime, the arrest rate and output per head, averaged over the known draws."""
+    found = np.zeros(4)
+    for draw in range(known):
+        market = market_in(economy, society, city, draw)
+        police = economy.police_multiplier * chosen_police(economy, market)
+        weigh(economy, market, police)
+        found[0] += police / known
+        for state in market.candidates:
+            if state.probability > 0:
+                crime, arrests, employment, wage, _ = means_in(state, police)
+                for index, value in enumerate((crime, arrests, employment * wage)):
+                    found[1 + index] += state.probability * value / known
+    return found
+
+
+@kernel
+def _plan(economy: Economy, society: Society, first: int, end: int, officers: float) -> Array:
+    """The extra officers for each city that cut crime most, on average over these draws."""
+    menus, cities = build_menus(economy, society, first, end), society.nation.cities.shape[0]
+    # Averaged over draws the steps are tiny, so with many cities a price does all but as well.
+    exactly = end - first == 1 or cities <= FEW_CITIES
+    plan = best_plan(menus, officers) if exactly else good_plan(menus, officers)
+    extra = np.empty(cities)
+    for city in range(cities):
+        extra[city] = menus.costs[plan[city]] / society.nation.cities[city, POPULATION]
+    return extra
+
+
+@kernel
+def share_budget(economy: Economy, nation: Nation, budget: float, known: int) -> Shares:
     """Apply each of RULES to a budget that is a share of all the police there are now."""
     society, sizes = populate(economy, nation), nation.cities[:, POPULATION].copy()
-    police, crime = np.empty(sizes.size), np.zeros(sizes.size)
-    extra, crime_after = np.empty((len(RULES), sizes.size)), np.empty((len(RULES), sizes.size))
+    police, crime = np.empty(sizes.size), np.empty(sizes.size)
+    extra, crime_after = np.empty((len(RULES), sizes.size)), np.zeros((len(RULES), sizes.size))
     for city in range(sizes.size):
-        market = market_in(economy, society, city, 0)
-        police[city] = economy.police_multiplier * chosen_police(economy, market)
-        weigh(economy, market, police[city])
-        arrests, output = 0.0, 0.0
-        for state in market.candidates:
-            means = means_in(state, police[city])
-            crime[city] += state.probability * means[0]
-            arrests += state.probability * means[1]
-            output += state.probability * means[2] * means[3]
-        extra[2, city], extra[3, city] = police[city], crime[city]
-        extra[4, city], extra[5, city] = 1 / max(arrests, 1e-12), 1 / output
+        now = _as_it_is(economy, society, city, known)
+        police[city], crime[city], extra[2, city], extra[3, city] = now[0], now[1], now[0], now[1]
+        extra[4, city], extra[5, city] = 1 / max(now[2], 1e-12), 1 / now[3]
 
     officers = budget * dot(police, sizes)
-    known = build_menus(economy, society, 0, 1)
-    guessed = build_menus(economy, society, 1, nation.shocks.shape[1])
-    exact = best_plan(known, officers)
-    # Averaged over draws the steps are tiny, so with many cities a price does all but as well.
-    few = sizes.size <= FEW_CITIES
-    blind = best_plan(guessed, officers) if few else priced_plan(guessed, officers).plan
-    for city in range(sizes.size):
-        extra[0, city] = known.costs[exact[city]] / sizes[city]
-        extra[1, city] = guessed.costs[blind[city]] / sizes[city]
+    for rule, (first, end) in enumerate(((0, known), (known, nation.shocks.shape[1]))):
+        copy_into(extra[rule], _plan(economy, society, first, end, officers))
     for rule in range(2, len(RULES)):
         _in_proportion(extra[rule], sizes, officers)
 
     for city in range(sizes.size):
-        market = market_in(economy, society, city, 0)
-        for rule in range(len(RULES)):
-            crime_after[rule, city] = expected_crime(
-                economy, market, police[city] + extra[rule, city]
-            )
+        for draw in range(known):
+            market = market_in(economy, society, city, draw)
+            before = economy.police_multiplier * chosen_police(economy, market)
+            for rule in range(len(RULES)):
+                after = expected_crime(economy, market, before + extra[rule, city])
+                crime_after[rule, city] += after / known
     return Shares(police, crime, extra, crime_after)

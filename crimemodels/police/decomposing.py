@@ -11,7 +11,7 @@ from crimemodels.core.decomposition import (
 from crimemodels.core.display import Format
 from crimemodels.police.channels import CHANNELS, crime_by_step
 from crimemodels.police.parameters import as_economy
-from crimemodels.police.solution import Solution, nation_of
+from crimemodels.police.solution import Solution
 
 REFORMS = (
     "police_multiplier",
@@ -32,7 +32,7 @@ def decompose(base: Solution, /, **changes: float) -> Decomposition:
     """
     base = require_solution(base, Solution)
     after = reformed(base.params, changes, REFORMS)
-    levels = crime_by_step(as_economy(base.params), as_economy(after), nation_of(after))
+    levels = crime_by_step(as_economy(base.params), as_economy(after), base._nation)
     return Decomposition(
         before=base.crime_rate,
         after=float(levels[-1]),

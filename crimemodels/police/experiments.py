@@ -6,9 +6,9 @@ import numpy as np
 import pandas as pd
 
 from crimemodels.core.errors import ParameterError
-from crimemodels.police.nation import Nation, solve_nation
+from crimemodels.police.nation import FREE_TO_CHOOSE, Nation, solve_nation
 from crimemodels.police.parameters import Params, as_economy
-from crimemodels.police.solution import FREE_TO_CHOOSE, nation_of, solve
+from crimemodels.police.solution import nation_of, solve
 
 MAIN = ("police_per_1000", "crime_rate", "arrest_rate")
 

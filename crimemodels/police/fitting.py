@@ -1,19 +1,26 @@
 """``moments`` and ``estimate``: simulated moments, for what the printed figures identify."""
 
 import dataclasses
+import functools
 import math
 from collections.abc import Sequence
+from concurrent.futures import Executor
 
+import numpy as np
 import pandas as pd
 
 from crimemodels.core.errors import ParameterError
 from crimemodels.estimation.calibration import calibration_problem
+from crimemodels.estimation.checkpoints import CheckpointPath
 from crimemodels.estimation.estimate import Estimate
 from crimemodels.estimation.problem import Bounds
+from crimemodels.estimation.running import Runner
 from crimemodels.estimation.search import fit
 from crimemodels.estimation.targets import moments_table, read_target
+from crimemodels.files.sheets import Source
 from crimemodels.numerics.least_squares import Precision
-from crimemodels.police.nation import solve_nation
+from crimemodels.police.nation import FREE_TO_CHOOSE, Nation, draw_nation, solve_nation
+from crimemodels.police.own_cities import REPORTED, in_model_terms, vectors_of
 from crimemodels.police.parameters import Params, as_economy
 from crimemodels.police.predictions import (
     NATIONAL_MEANS,
@@ -22,7 +29,8 @@ from crimemodels.police.predictions import (
     national_means,
     seen_covariance,
 )
-from crimemodels.police.solution import FREE_TO_CHOOSE, nation_of
+from crimemodels.police.reading import cities_table
+from crimemodels.police.solution import nation_of
 
 # Tables 2, 4 and 5: the mean and standard deviation across the 238 cities. The paper prints no
 # standard errors for means, so we derive them as the standard deviation over the root of 238.
@@ -52,6 +60,7 @@ IDENTIFIED = (
     "arrest_constant",
     "arrest_weight",
 )
+MOVES = {"crime_rate": "crime_taste_constant", "police_per_1000": "arrest_weight"}
 # Cities jump between thresholds, so slopes need wide steps and a perfect fit cannot be had.
 PRECISION = Precision(difference=0.02, tolerance=0.05, good_enough=0.01)
 
@@ -72,8 +81,8 @@ def moments(params: Params | None = None, /, **changes: object) -> pd.DataFrame:
     return moments_table(predicted, STANDARD_ERRORS)
 
 
-def _predict(params: Params) -> dict[str, float]:
-    outcomes = solve_nation(as_economy(params), nation_of(params), FREE_TO_CHOOSE)
+def _predict(params: Params, nation: Nation | None = None) -> dict[str, float]:
+    outcomes = solve_nation(as_economy(params), nation or nation_of(params), FREE_TO_CHOOSE)
     covariance = seen_covariance(outcomes)
     return dict(zip(NATIONAL_MEANS, national_means(outcomes).tolist(), strict=True)) | {
         name: correlation(covariance, *map(SEEN.index, name.split("_")[1:]))
@@ -86,9 +95,12 @@ def estimate(
     free: Sequence[str] | None = None,
     start: Params | None = None,
     *,
+    cities: Source | None = None,
     bounds: Bounds | None = None,
     starts: int = 3,
     seed: int = 0,
+    executor: Executor | None = None,
+    checkpoint: CheckpointPath = None,
 ) -> Estimate:
     """Fit parameters to moments by simulation, holding the cities and their draws fixed.
 
@@ -96,13 +108,45 @@ def estimate(
     tastes for crime and home, of skill and of arrests, and the government's weight on arrests. The
     paper fits 56 parameters to 171 moments, most of which it does not print.
 
+    Given ``cities``, from ``read_cities``, it simulates those. By default it then fits the taste
+    for crime to their mean crime, and the weight on arrests to their mean police, if reported.
+
     ``target`` holds any rows of ``moments()``. ``start`` gives the first of the ``starts``, and the
-    values of whatever is not ``free``. ``bounds`` is ``{name: (lowest, highest)}``.
+    values of whatever is not ``free``. ``bounds`` is ``{name: (lowest, highest)}``. The starts
+    run on the ``executor``, and resume from the ``checkpoint``, as in ``crimemodels.sweep``.
     """
-    start = Params._resolve(start, {})
+    start, data, usual = Params._resolve(start, {}), {}, list(IDENTIFIED)
+    nation, observed = None, 238
+    if cities is not None:
+        data["cities"] = cities_table(cities).frame.reset_index(drop=True)
+        own = in_model_terms(data["cities"])
+        nation, observed = _sample_of(own, start), len(own)
+        if target is None:
+            target = _reported_means(own)
+            usual = [MOVES[name] for name in target["moment"]]
     aim = read_target(data_moments().head(5) if target is None else target, STANDARD_ERRORS)
     precision = PRECISION if aim.has_errors else PRECISION._replace(good_enough=1e-6)
-    free = IDENTIFIED if free is None else free
-    problem = calibration_problem(aim, free, start, bounds, _predict, precision)
-    inflation = 1 + 238 / (start.city_count * start.draws)
-    return fit(dataclasses.replace(problem, variance_inflation=inflation), starts, seed)
+    predict = functools.partial(_predict, nation=nation)
+    problem = calibration_problem(
+        aim, usual if free is None else free, start, bounds, predict, precision
+    )
+    inflation = 1 + observed / (nation or nation_of(start)).shocks.size
+    problem = dataclasses.replace(problem, variance_inflation=inflation, data=data)
+    return fit(problem, starts, seed, Runner(executor, checkpoint))
+
+
+def _sample_of(own: pd.DataFrame, params: Params) -> Nation:
+    """As many draws as the synthetic nation has, spread evenly over the reader's cities."""
+    places = np.linspace(0, len(own), params.city_count, endpoint=False).astype(int)
+    return draw_nation(vectors_of(own.iloc[places]), params.draws, params.seed, False)
+
+
+def _reported_means(own: pd.DataFrame) -> pd.DataFrame:
+    """Each mean across cities, with the standard error of a mean."""
+    reported = own[[f"reported_{name}" for name in REPORTED]].set_axis(REPORTED, axis=1)
+    if (reported := reported.dropna(axis=1, how="all")).columns.empty:
+        raise ParameterError(
+            "These cities report neither crime nor officers: there is nothing to fit."
+        )
+    errors = reported.sem()
+    return moments_table(reported.mean().to_dict(), errors[errors > 0].to_dict())

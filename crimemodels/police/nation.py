@@ -27,6 +27,7 @@ SHOCKS = np.dtype(
     [(name, "f8") for name in ("productivity", "efficiency", "cost", "pick", "repick")]
     + [("leisure_level", "i8")]
 )
+FREE_TO_CHOOSE = np.empty((0, 0))  # as forces, this lets every city choose its own
 MEANS = ("crime_rate", "arrest_rate", "employment_rate", "mean_wage", "wage_sd")
 # First come expectations over the equilibria, then the outcomes in the one that was picked.
 OUTCOMES = np.dtype(

@@ -8,13 +8,14 @@ import pandas as pd
 from crimemodels.core.display import PERCENT, Format
 from crimemodels.core.errors import ParameterError
 from crimemodels.core.results import Result, outcome
+from crimemodels.files.sheets import Source
 from crimemodels.police.cities import POPULATION, synthetic_cities
 from crimemodels.police.demographics import SHARE_NAMES
-from crimemodels.police.nation import MEANS, Nation, draw_nation, solve_nation
+from crimemodels.police.nation import FREE_TO_CHOOSE, MEANS, Nation, draw_nation, solve_nation
+from crimemodels.police.own_cities import account_of, match_cities
 from crimemodels.police.parameters import Params, as_economy
 
 MOST_SOLVES = 1_000_000
-FREE_TO_CHOOSE = np.empty((0, 0))
 WAGES = Format("${}", 0)
 SEEN_COLUMNS = {
     "police_per_1000": "police_per_1000",
@@ -42,12 +43,14 @@ class Means(Result[Params]):
 
 
 class Solution(Means):
-    """Means over the synthetic cities, each counted equally, and over draws of their shocks.
+    """Means over cities, each counted equally, and over draws of their shocks.
 
     Attributes
     ----------
     cities : DataFrame
-        What an observer would see: one draw, and one equilibrium, for each city.
+        What an observer would see: one draw, and one equilibrium, for each city. For a reader's own
+        cities, means over their weighted draws, beside what they report, whether the model has
+        ``reached`` that, and which inputs took ``national_values``.
     draws : DataFrame
         The same for every draw, indexed by city and draw.
     """
@@ -61,20 +64,29 @@ class Solution(Means):
     )
 
     _outcomes: np.ndarray
+    _nation: Nation
+    _own: pd.DataFrame | None
 
     @functools.cached_property
     def draws(self) -> pd.DataFrame:
         index = pd.MultiIndex.from_product(map(range, self._outcomes.shape), names=["city", "draw"])
         seen = {name: self._outcomes[field].ravel() for field, name in SEEN_COLUMNS.items()}
-        cities = pd.DataFrame(nation_of(self.params).cities[:, [*range(7), POPULATION]])
+        cities = pd.DataFrame(self._nation.cities[:, [*range(7), POPULATION]])
         cities = cities.set_axis([*SHARE_NAMES, "population"], axis=1).rename_axis("city")
         return pd.DataFrame(seen, index=index).astype({"equilibria": int}).join(cities)
 
     @functools.cached_property
     def cities(self) -> pd.DataFrame:
-        return self.draws.xs(0, level="draw")
+        if self._own is None:
+            return self.draws.xs(0, level="draw")
+        means = {
+            name: self._outcomes[name].mean(axis=1) for name in (*MEANS[:2], "police_per_1000")
+        }
+        return self._own.assign(**means)
 
     def _notes(self) -> list[str]:
+        if self._own is not None:
+            return [f"Means over your {len(self._own)} cities.", *account_of(self._own)]
         return [f"Means over {self.params.city_count} synthetic cities, which are not real places."]
 
 
@@ -90,17 +102,28 @@ def nation_of(params: Params) -> Nation:
     return _nation(params.city_count, params.draws, params.seed)
 
 
-def solve(params: Params | None = None, /, **changes: object) -> Solution:
-    """A nation of synthetic cities, each choosing its police, with any changes applied.
+def solve(
+    params: Params | None = None, /, *, cities: Source | None = None, **changes: object
+) -> Solution:
+    """A nation of cities, each choosing its police, with any changes applied.
+
+    The cities are synthetic, unless ``cities`` is a table from ``read_cities``. Draws of their
+    shocks are then weighted by how near they come to each city's crime and police, with no
+    multiplier or subsidy. Any other change is weighted afresh; ``decompose`` holds the draws fixed.
 
     Examples
     --------
     ``solve(police_multiplier=1.2)`` gives every city 20% more police than it chose.
     """
     params = Params._resolve(params, changes)
-    outcomes = solve_nation(as_economy(params), nation_of(params), FREE_TO_CHOOSE)
+    nation, _, own = (
+        (nation_of(params), 0, None) if cities is None else match_cities(params, cities)
+    )
+    outcomes = solve_nation(as_economy(params), nation, FREE_TO_CHOOSE)
     means = {name: outcomes[name].mean() for name in ("police_per_1000", *MEANS)}
     means["multiple_equilibria"] = (outcomes["equilibria"] > 1).mean()
     noise = np.sqrt(outcomes["crime_rate"].var(axis=1, ddof=1).mean() / outcomes.size)
     diagnostics = {"cities": "synthetic", "crime_rate_noise_at_most": float(noise)}
-    return Solution(params, means, diagnostics, _outcomes=outcomes)
+    if own is not None:
+        diagnostics |= {"cities": "yours", "unreached": int((~own["reached"]).sum())}
+    return Solution(params, means, diagnostics, _outcomes=outcomes, _nation=nation, _own=own)

@@ -4,14 +4,17 @@ import dataclasses
 import functools
 import math
 from collections.abc import Sequence
+from concurrent.futures import Executor
 
 import numpy as np
 import pandas as pd
 
 from crimemodels.core.errors import ParameterError
 from crimemodels.core.parameters import Parameter
+from crimemodels.estimation.checkpoints import CheckpointPath
 from crimemodels.estimation.estimate import Estimate, estimates_table
 from crimemodels.estimation.problem import Bounds, Problem, Values, free_parameters
+from crimemodels.estimation.running import Runner
 from crimemodels.estimation.search import fit
 from crimemodels.estimation.targets import moments_table, read_target
 from crimemodels.numerics.least_squares import Precision
@@ -98,6 +101,8 @@ def estimate(
     bounds: Bounds | None = None,
     starts: int = 3,
     seed: int = 0,
+    executor: Executor | None = None,
+    checkpoint: CheckpointPath = None,
 ) -> Estimate:
     """Fit parameters to moments. With no arguments, the paper's two stages on the 2004 data.
 
@@ -116,14 +121,18 @@ def estimate(
         ``{name: (lowest, highest)}``; each parameter's valid range by default.
     starts, seed : int
         How many searches to run. All but the first begin at random points around ``start``.
+    executor, checkpoint
+        Where the searches run, and a file from which to resume them, as in ``crimemodels.sweep``.
     """
-    table = data.data_moments() if target is None else target
-    names = read_target(table, data.STANDARD_ERRORS).names
+    table = read_target(
+        data.data_moments() if target is None else target, data.STANDARD_ERRORS
+    ).table
     start = Params._resolve(start, {})
+    runner = Runner(executor, checkpoint)
     if free is not None:
-        return fit(_problem(table, free, start, bounds), starts, seed)
+        return fit(_problem(table, free, start, bounds), starts, seed, runner)
 
-    in_second = np.isin(names, list(data.ELASTICITIES))
+    in_second = np.isin(table["moment"], list(data.ELASTICITIES))
     if in_second.all():
         raise ParameterError("The first stage needs more than elasticities; or say what is free.")
     free_parameters([*FIRST_STAGE, "police_efficiency"], DECLARED, _values(start), bounds)
@@ -131,7 +140,7 @@ def estimate(
     second_bounds = {
         name: first_bounds.pop(name) for name in {"police_efficiency"} & {*first_bounds}
     }
-    first = fit(_problem(table[~in_second], FIRST_STAGE, start, first_bounds), starts, seed)
+    first = fit(_problem(table[~in_second], FIRST_STAGE, start, first_bounds), starts, seed, runner)
     if not in_second.any():
         return first
 
@@ -139,7 +148,9 @@ def estimate(
     carried = moments_table({DETECTION: found.estimate}, {DETECTION: found.standard_error})
     second_target = pd.concat([carried, table[in_second].drop(columns="weight", errors="ignore")])
     problem = _problem(second_target, ["police_efficiency"], first.params, second_bounds)
-    return _both_stages(first, fit(problem, starts, seed))
+    second = fit(problem, starts, seed, Runner(executor, checkpoint, "second"))
+    call = {"target": table, "bounds": first._call["bounds"] | second._call["bounds"]}
+    return dataclasses.replace(_both_stages(first, second), _call=call)
 
 
 def _values(start: Params) -> dict[str, float]:

@@ -10,6 +10,7 @@ from crimemodels.race_gap.decomposing import decompose
 from crimemodels.race_gap.fitting import data_moments, estimate, moments
 from crimemodels.race_gap.gaps import close_gaps, counterfactuals, shapley
 from crimemodels.race_gap.labs import lab
+from crimemodels.race_gap.meanings import write_template
 from crimemodels.race_gap.parameters import Params, preset
 from crimemodels.race_gap.policies import compare_policies
 from crimemodels.race_gap.published import replicate
@@ -30,4 +31,5 @@ __all__ = [
     "replicate",
     "shapley",
     "solve",
+    "write_template",
 ]

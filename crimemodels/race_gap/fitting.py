@@ -1,12 +1,15 @@
 """``moments`` and ``estimate``. The paper gives no standard errors, so this is calibration."""
 
 from collections.abc import Sequence
+from concurrent.futures import Executor
 
 import pandas as pd
 
 from crimemodels.estimation.calibration import calibration_problem
+from crimemodels.estimation.checkpoints import CheckpointPath
 from crimemodels.estimation.estimate import Estimate
 from crimemodels.estimation.problem import Bounds
+from crimemodels.estimation.running import Runner
 from crimemodels.estimation.search import fit
 from crimemodels.estimation.targets import moments_table, read_target
 from crimemodels.numerics.least_squares import Precision
@@ -54,6 +57,8 @@ def estimate(
     bounds: Bounds | None = None,
     starts: int = 3,
     seed: int = 0,
+    executor: Executor | None = None,
+    checkpoint: CheckpointPath = None,
 ) -> Estimate:
     """Choose parameters so as to match moments.
 
@@ -61,8 +66,14 @@ def estimate(
     borrowing limits are set by mean income, the interest rate and the shares of men in debt.
 
     ``target`` holds any rows of ``moments()``. ``start`` gives the first of the ``starts``, and the
-    values of whatever is not ``free``. ``bounds`` is ``{name: (lowest, highest)}``.
+    values of whatever is not ``free``. ``bounds`` is ``{name: (lowest, highest)}``. The starts
+    run on the ``executor``, and resume from the ``checkpoint``, as in ``crimemodels.sweep``.
     """
     aim = read_target(data_moments().head(4) if target is None else target, DATA)
     start, free = Params._resolve(start, {}), CALIBRATED if free is None else free
-    return fit(calibration_problem(aim, free, start, bounds, _predict, PRECISION), starts, seed)
+    return fit(
+        calibration_problem(aim, free, start, bounds, _predict, PRECISION),
+        starts,
+        seed,
+        Runner(executor, checkpoint),
+    )

@@ -5,6 +5,8 @@ import pytest
 
 from crimemodels import punishment
 from crimemodels.labs.description import Axis
+from crimemodels.labs.running import final_view
+from crimemodels.labs.targets import settings_from
 from crimemodels.labs.traces import limits
 
 
@@ -58,3 +60,29 @@ def test_axes_stay_still_until_the_numbers_outgrow_them():
     assert limits(axis, [np.array([1.0, 9.0, np.nan])]) == (0, 10)
     assert limits(axis, [np.array([35.0])]) == (0, 40)
     assert limits(Axis("", 1, 100, log=True), [np.array([0.0, 500.0])]) == (1, 10_000)
+
+
+def upload(widget, content):
+    file = {"name": "mine.csv", "type": "text/csv", "size": 1, "last_modified": None}
+    widget._use_upload({"new": [file | {"content": memoryview(content.encode())}]})
+    settle(widget)
+    return widget._account.value
+
+
+def test_an_uploaded_file_sets_the_targets_and_a_bad_one_changes_nothing():
+    widget = punishment.lab("estimate")
+    assert "1 of this lab&#x27;s 19" in upload(widget, "moment;value;se\nCrimes;12.000,5;400")
+    assert "data 12.00 million" in widget._readouts.value
+    complaint = upload(widget, "moment,value\n<b>,1")
+    assert "mine.csv, row 2" in complaint and "<b>" not in complaint
+    assert "data 12.00 million" in widget._readouts.value
+
+
+@pytest.mark.parametrize("errors", [1.0, float("nan")])
+def test_a_lab_weighs_its_targets_as_estimate_does(errors):
+    lab, data = punishment.labs.LABS["estimate"], punishment.data_moments(stage=1)
+    target = data.assign(value=1.02 * data["value"], standard_error=errors * data["standard_error"])
+    view = final_view(lab, "printed", settings_from(target, lab.settings)[0])
+    model = punishment.moments(detection_probability=0.023)["value"][:19]
+    units = target["standard_error"].fillna(0.01 * target["value"])
+    assert view["misfit"][0] == pytest.approx((((model - target["value"]) / units) ** 2).sum())

@@ -7,12 +7,14 @@ from crimemodels.education.equilibrium import TOLERANCE, first_guess, settle
 from crimemodels.education.fitting import DATA, PRECISION
 from crimemodels.education.generations import State, at_given_tax
 from crimemodels.education.labs import shared
+from crimemodels.education.meanings import MEANINGS
 from crimemodels.education.outcomes import Outcomes, outcomes_of
 from crimemodels.education.parameters import Params
 from crimemodels.labs import fitting
-from crimemodels.labs.description import Axis, Control, Lab, fields_of
-from crimemodels.labs.fitting import FitView, advance, fit_view, gaps_from, values_at
+from crimemodels.labs.description import Axis, Control, Lab
+from crimemodels.labs.fitting import advance, fit_view, gaps_from, values_at
 from crimemodels.labs.protocol import flatten, read_request
+from crimemodels.labs.targets import read_targets, target_settings
 from crimemodels.numerics.linear import copy_into
 
 CONTROLS = (
@@ -22,7 +24,8 @@ CONTROLS = (
 )
 SLIDERS = fitting.slider_table(CONTROLS, Params.declared)
 READOUTS = (shared.WEALTH, shared.PENNILESS, shared.CRIME)
-TARGETS = np.array([[DATA[it.name] for it in READOUTS], [DATA[it.name] / 100 for it in READOUTS]])
+TARGETS = {readout.name: DATA[readout.name] for readout in READOUTS}
+UNITS = np.full(len(TARGETS), 0.01)
 IN_PERCENT = PRECISION._replace(good_enough=1e-3)
 
 
@@ -45,7 +48,7 @@ def _moments(point: Array, context: tuple[Array, State, Array]) -> Array:
 
 @kernel
 def _gaps(point: Array, context: tuple[Array, State, Array]) -> Array:
-    return gaps_from(_moments(point, context), TARGETS)
+    return gaps_from(_moments(point, context), read_targets(context[0], UNITS, False))
 
 
 @kernel
@@ -60,7 +63,8 @@ def entry(flat: Array) -> Array:
     step = advance(_gaps, context, request, SLIDERS, IN_PERCENT)
     if request.step > 0:
         moments = _moments(step.point, context)
-    return flatten(fit_view(request, step, moments, TARGETS, np.empty(0)))
+    targets = read_targets(values, UNITS, False)
+    return flatten(fit_view(request, step, moments, targets, np.empty(0)))
 
 
 ESTIMATE = Lab(
@@ -68,11 +72,12 @@ ESTIMATE = Lab(
     title="Calibrate to the United States of 1980",
     params=Params,
     entry=entry,
-    fields=fields_of(FitView, moments=[readout.name for readout in READOUTS]),
+    fields=fitting.fit_fields(TARGETS),
+    settings=target_settings(MEANINGS, TARGETS, {}),
     controls=CONTROLS,
     readouts=(
         fitting.MISFIT,
-        *(fitting.against_data(it.name, it.label, it.format, DATA[it.name]) for it in READOUTS),
+        *fitting.against_data(READOUTS),
     ),
     panels=(
         fitting.gaps_panel([it.label for it in READOUTS], Axis("Percent", -40, 40)),

@@ -9,22 +9,20 @@ from crimemodels.education import equilibrium
 from crimemodels.education.generations import Closure, Outcome, State, at_given_tax
 from crimemodels.education.parameters import PARAMETER_COUNT, POLICY, benchmark_of
 from crimemodels.education.solution import Solution
-from crimemodels.labs.description import Control, Readout
+from crimemodels.labs.description import Control, readouts_of
 from crimemodels.labs.protocol import Request, appended
 
 SENTENCE = Control("sentence_years", "Sentence", 1, 1.6, 0.01)
 ARREST = Control("arrest_probability", "Risk of arrest", 0.06, 0.16, 0.001)
 SUBSIDY = Control("high_school_subsidy", "High-school subsidy", 0, 0.35, 0.0001)
 ELIGIBLE = Control("eligible_share", "Youths who qualify, poorest first", 0.1, 1, 0.01)
-CRIME, DROPOUTS, TAX, WEALTH, PENNILESS = (
-    Readout(name, label, Solution.declared[name].format)
-    for name, label in (
-        ("crime_rate", "Crime rate"),
-        ("dropout_share", "Dropouts"),
-        ("labour_tax", "Labour tax"),
-        ("wealth_income_ratio", "Wealth over income"),
-        ("nonpositive_wealth_share", "People with no wealth"),
-    )
+CRIME, DROPOUTS, TAX, WEALTH, PENNILESS = readouts_of(
+    Solution,
+    crime_rate="Crime rate",
+    dropout_share="Dropouts",
+    labour_tax="Labour tax",
+    wealth_income_ratio="Wealth over income",
+    nonpositive_wealth_share="People with no wealth",
 )
 PARTIAL_NOTE = (
     "This is the partial equilibrium, at the old wages and interest. Solving the general one…"

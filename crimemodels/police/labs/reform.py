@@ -2,12 +2,11 @@
 
 from typing import NamedTuple
 
-import numpy as np
-
 from crimemodels.core.display import Format
 from crimemodels.core.jit import Array, kernel
 from crimemodels.labs.description import Axis, Control, Lab, Readout, channel_panel, fields_of
 from crimemodels.labs.protocol import flatten, positions_of, read_request
+from crimemodels.numerics.sequences import differences
 from crimemodels.police.channels import CHANNELS, crime_by_step
 from crimemodels.police.labs import shared
 from crimemodels.police.parameters import Params, read_economy
@@ -32,10 +31,7 @@ def entry(flat: Array) -> Array:
         baseline[position] = request.values[position]
     before, after = read_economy(baseline), read_economy(request.values)
     levels = crime_by_step(before, after, shared.nation_from(after, request.constants))
-    channels = np.empty(len(CHANNELS))
-    for step in range(channels.size):
-        channels[step] = levels[step + 1] - levels[step]
-    total = levels[-1] - levels[0]
+    channels, total = differences(levels), levels[-1] - levels[0]
     return flatten(View(levels[-1], channels, total, total / levels[0], 1.0 * (abs(total) < 1e-12)))
 
 

@@ -1,7 +1,7 @@
 """Controls, readouts and data that several of this chapter's labs use."""
 
 from crimemodels.core.jit import Array, kernel
-from crimemodels.labs.description import Axis, Control, Readout
+from crimemodels.labs.description import Axis, Control, readouts_of
 from crimemodels.police.cities import POPULATION, synthetic_cities
 from crimemodels.police.nation import Nation, draw_nation
 from crimemodels.police.parameters import Economy, Params
@@ -18,15 +18,13 @@ SELECTION = Control(
 )
 IF_ARRESTED = Control("consumption_if_arrested", "Consumption if arrested", 0.01, 0.18, 0.005)
 
-CRIME, ARRESTS, POLICE, EMPLOYMENT, WAGE = (
-    Readout(name, label, Solution.declared[name].format)
-    for name, label in (
-        ("crime_rate", "Crime rate"),
-        ("arrest_rate", "Arrest rate"),
-        ("police_per_1000", "Police"),
-        ("employment_rate", "Employment"),
-        ("mean_wage", "Mean wage"),
-    )
+CRIME, ARRESTS, POLICE, EMPLOYMENT, WAGE = readouts_of(
+    Solution,
+    crime_rate="Crime rate",
+    arrest_rate="Arrest rate",
+    police_per_1000="Police",
+    employment_rate="Employment",
+    mean_wage="Mean wage",
 )
 POLICE_AXIS = Axis("Police per 1,000", 0, 12)
 CRIME_AXIS = Axis("Crime rate (%)", 0, 12, scale=100)

@@ -41,7 +41,7 @@ def entry(flat: Array) -> Array:
     request = read_request(flat)
     economy = read_economy(request.values)
     nation = shared.nation_from(economy, request.constants)
-    shares = share_budget(economy, nation, request.values[-1])
+    shares = share_budget(economy, nation, request.values[-1], 1)
     sizes = nation.cities[:, POPULATION].copy()
     changes = np.empty(len(RULES))
     for rule in range(changes.size):

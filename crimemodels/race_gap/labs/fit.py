@@ -4,12 +4,14 @@ import numpy as np
 
 from crimemodels.core.jit import Array, kernel
 from crimemodels.labs import fitting
-from crimemodels.labs.description import Axis, Control, Lab, fields_of
-from crimemodels.labs.fitting import FitView, advance, fit_view, gaps_from, values_at
+from crimemodels.labs.description import Axis, Control, Lab
+from crimemodels.labs.fitting import advance, fit_view, gaps_from, values_at
 from crimemodels.labs.protocol import flatten, read_request
+from crimemodels.labs.targets import read_targets, target_settings
 from crimemodels.race_gap.equilibrium import SOLVED, find_equilibrium, require_solved
 from crimemodels.race_gap.fitting import DATA, PRECISION
 from crimemodels.race_gap.labs import shared
+from crimemodels.race_gap.meanings import MEANINGS
 from crimemodels.race_gap.outcomes import outcomes_of
 from crimemodels.race_gap.parameters import Params, read_economy
 
@@ -20,7 +22,8 @@ CONTROLS = (
 )
 SLIDERS = fitting.slider_table(CONTROLS, Params.declared)
 READOUTS = (shared.RATIO, shared.WHITE_DEBT, shared.BLACK_DEBT)
-TARGETS = np.array([[DATA[readout.name] for readout in READOUTS]] * 2)  # gaps are proportional
+TARGETS = {readout.name: DATA[readout.name] for readout in READOUTS}
+UNITS = np.ones(len(TARGETS))  # gaps are proportional
 
 
 @kernel
@@ -36,7 +39,7 @@ def _moments(point: Array, values: Array) -> tuple[Array, int]:
 
 @kernel
 def _gaps(point: Array, values: Array) -> Array:
-    return gaps_from(_moments(point, values)[0], TARGETS)
+    return gaps_from(_moments(point, values)[0], read_targets(values, UNITS, False))
 
 
 @kernel
@@ -45,7 +48,8 @@ def entry(flat: Array) -> Array:
     step = advance(_gaps, request.values, request, SLIDERS, PRECISION)
     moments, status = _moments(step.point, request.values)
     require_solved(status)
-    return flatten(fit_view(request, step, moments, TARGETS, np.empty(0)))
+    targets = read_targets(request.values, UNITS, False)
+    return flatten(fit_view(request, step, moments, targets, np.empty(0)))
 
 
 ESTIMATE = Lab(
@@ -53,11 +57,12 @@ ESTIMATE = Lab(
     title="Calibrate to the United States of 1996",
     params=Params,
     entry=entry,
-    fields=fields_of(FitView, moments=[readout.name for readout in READOUTS]),
+    fields=fitting.fit_fields(TARGETS),
+    settings=target_settings(MEANINGS, TARGETS, {}),
     controls=CONTROLS,
     readouts=(
         fitting.RELATIVE_MISFIT,
-        *(fitting.against_data(it.name, it.label, it.format, DATA[it.name]) for it in READOUTS),
+        *fitting.against_data(READOUTS),
     ),
     panels=(
         fitting.gaps_panel([it.label for it in READOUTS], Axis("Percent", -120, 60, scale=100)),

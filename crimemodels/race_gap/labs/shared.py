@@ -1,20 +1,18 @@
 """Controls and readouts that several of this chapter's labs use."""
 
 from crimemodels.core.ceiling import CEILING_WARNING
-from crimemodels.labs.description import Control, Readout
+from crimemodels.labs.description import Control, readouts_of
 from crimemodels.race_gap.solution import Solution
 
 CURVATURE = Control("loot_curvature", "Curvature of loot, θ (the paper has 1)", 0.55, 1, 0.01)
 BLACK_LIMIT = Control("borrowing_limit_black", "Black men's borrowing limit", -3.5, 0, 0.01)
 
-CRIME, RATIO, INTEREST, WHITE_DEBT, BLACK_DEBT = (
-    Readout(name, label, Solution.declared[name].format)
-    for name, label in (
-        ("crime_rate", "Crimes"),
-        ("arrest_ratio", "Arrest ratio"),
-        ("interest_rate", "Interest rate"),
-        ("debt_share_white", "White men in debt"),
-        ("debt_share_black", "Black men in debt"),
-    )
+CRIME, RATIO, INTEREST, WHITE_DEBT, BLACK_DEBT = readouts_of(
+    Solution,
+    crime_rate="Crimes",
+    arrest_ratio="Arrest ratio",
+    interest_rate="Interest rate",
+    debt_share_white="White men in debt",
+    debt_share_black="Black men in debt",
 )
 CEILING_NOTE = {"crowded": CEILING_WARNING}

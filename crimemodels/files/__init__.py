@@ -1,0 +1,1 @@
+"""Readers' files: one tolerant reader for tables, and safe ways to write."""
