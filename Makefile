@@ -2,25 +2,33 @@ PYTHON ?= python3
 PORT ?= 8000
 BIN := .venv/bin
 LESSONS := $(wildcard book/*/*.ipynb)
+PYTEST := $(BIN)/pytest -q -p no:cacheprovider --durations=5
+IN_TWO := $(MAKE) --no-print-directory -j2
+BUILD_SITE := $(BIN)/jupyter-book build . --warningiserror --keep-going --all
+QUICK := tests/core tests/numerics tests/book tests/files tests/labs tests/test_interface.py \
+	tests/punishment tests/police tests/race_gap tests/severance/test_equilibrium.py
 
 export CRIMEMODELS_QUIET := 1
 
-.PHONY: book html lab test lint notebooks bench chromium
+.PHONY: book html lab test quick lint notebooks bench chromium
+.PHONY: wasm native site test-lessons test-package test-wasm test-hosted test-jupyter
 
 book: html
 	@echo "The book is at http://localhost:$(PORT)/ (Ctrl-C stops the server)"
 	$(BIN)/python -m http.server $(PORT) --bind 127.0.0.1 --directory _build/html
 
 html: .venv/has-book
-	@echo "Building the book. The first build compiles the models, which takes some minutes."
-	$(BIN)/jupyter-book build . --warningiserror --keep-going --all
+	@echo "Building the book. The first build compiles the models, for about a quarter of an hour."
+	$(IN_TWO) site
 
 lab: .venv/has-lab
 	CRIMEMODELS_QUIET=0 $(BIN)/jupyter lab book
 
 test: lint chromium
-	$(BIN)/pytest
-	$(BIN)/pytest --nbval --nbval-current-env --nbval-cell-timeout=600 $(LESSONS)
+	$(IN_TWO) test-hosted test-jupyter test-package test-wasm test-lessons
+
+quick: lint
+	$(PYTEST) $(QUICK)
 
 lint: .venv/has-test
 	$(BIN)/ruff check .
@@ -30,11 +38,37 @@ lint: .venv/has-test
 notebooks: .venv/has-test
 	$(BIN)/python -m tests.book.refresh $(LESSONS)
 
-bench: html chromium
+bench: chromium html
 	$(BIN)/python -m tests.benchmarks.run
 
 chromium: .venv/has-test
 	$(BIN)/python -m tests.browser.chromium
+
+# The parts of `html` and `test`. Native code is compiled first, by one process, so that no two
+# compile the same kernel or write to its cache at once.
+wasm:
+	$(BIN)/python -m crimemodels.web.wasm
+
+native:
+	$(BIN)/python -m crimemodels.web.warming
+
+site: wasm native
+	$(BUILD_SITE)
+
+test-hosted: site
+	$(PYTEST) tests/browser --ignore tests/browser/test_notebook_labs.py
+
+test-jupyter: native
+	$(PYTEST) tests/browser/test_notebook_labs.py
+
+test-package: native
+	$(PYTEST) --ignore tests/browser --ignore tests/web
+
+test-wasm: wasm native
+	$(PYTEST) tests/web
+
+test-lessons: native
+	$(PYTEST) --nbval --nbval-current-env --nbval-cell-timeout=600 $(LESSONS)
 
 $(BIN)/python:
 	$(PYTHON) -m venv .venv

@@ -16,8 +16,11 @@ html:
   home_page_in_navbar: true
 
 sphinx:
-  extra_extensions: [crimemodels.web.sphinx]
+  extra_extensions: [crimemodels.web.sphinx, sphinx.ext.autodoc, sphinx.ext.napoleon]
   config:
+    autodoc_typehints: none
+    napoleon_use_ivar: true
+    toc_object_entries: false
     language: en
     mathjax_path: crimemodels/tex-svg-full.js
     myst_heading_anchors: 2

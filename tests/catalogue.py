@@ -9,7 +9,11 @@ import crimemodels
 
 ROOT = Path(__file__).parent.parent
 MODELS = [importlib.import_module(f"crimemodels.{name}") for name in crimemodels.MODELS]
-LABS = {f"{lab.model}-{lab.name}": lab for model in MODELS for lab in model.labs.LABS.values()}
+LABS = {
+    f"{lab.model}-{lab.name}": lab
+    for model in (*MODELS, crimemodels.compare)
+    for lab in model.labs.LABS.values()
+}
 
 
 def default_preset(lab):

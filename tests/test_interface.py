@@ -83,7 +83,15 @@ def test_importing_the_models_loads_no_drawing_library():
 
 
 def test_imports_run_one_way():
-    layers = {"core": 0, "numerics": 0, "estimation": 1, "labs": 1, "web": 3}
+    layers = {
+        "core": 0,
+        "numerics": 0,
+        "estimation": 1,
+        "files": 1,
+        "labs": 1,
+        "compare": 3,
+        "web": 4,
+    }
     layers |= dict.fromkeys(crimemodels.MODELS, 2)
     for path in (ROOT / "crimemodels").glob("*/**/*.py"):
         home = path.relative_to(ROOT).parts[1]

@@ -3,13 +3,15 @@
 People choose each year whether to steal, prison erodes what they can earn, and arrests use up the
 police's time. The files follow the paper: ``parameters``, ``earnings``, ``choice``,
 ``population``, ``police``, ``equilibrium``, ``welfare``, ``planner``, ``channels``,
-``predictions``, ``published`` and ``labs``.
+``paths``, ``predictions``, ``published`` and ``labs``.
 """
 
+from crimemodels.punishment.arrests import read_arrests
 from crimemodels.punishment.data import data_moments
 from crimemodels.punishment.decomposing import decompose, marginal
 from crimemodels.punishment.fitting import estimate, moments
 from crimemodels.punishment.labs import lab
+from crimemodels.punishment.meanings import write_template
 from crimemodels.punishment.optimal import optimum
 from crimemodels.punishment.parameters import Params, preset
 from crimemodels.punishment.published import replicate
@@ -20,6 +22,7 @@ from crimemodels.punishment.studies import (
     optimum_by_police_share,
     optimum_by_targeting,
 )
+from crimemodels.punishment.timing import transition
 
 __all__ = [
     "Params",
@@ -36,6 +39,9 @@ __all__ = [
     "optimum_by_police_share",
     "optimum_by_targeting",
     "preset",
+    "read_arrests",
     "replicate",
     "solve",
+    "transition",
+    "write_template",
 ]

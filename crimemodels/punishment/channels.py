@@ -11,6 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from crimemodels.core.jit import Array, kernel
+from crimemodels.numerics.sequences import halfway
 from crimemodels.punishment.choice import Punishment, crimes_per_offender
 from crimemodels.punishment.earnings import Grid
 from crimemodels.punishment.equilibrium import Policy, crimes_under, cutoffs_under, find_equilibrium
@@ -55,9 +56,7 @@ def split_step(economy: Economy, grid: Grid, before: State, after: State) -> Arr
     beliefs = (cutoffs_under(economy, grid, old), cutoffs_under(economy, grid, new))
 
     # Recidivism: the crimes of everybody, free or jailed, below cut-offs that do not move.
-    yardstick = np.empty(AGES)
-    for age in range(AGES):
-        yardstick[age] = 0.5 * (beliefs[0][age] + beliefs[1][age])
+    yardstick = halfway(beliefs[0], beliefs[1])
     rate = crimes_per_offender(economy, 0.5 * (old.detection + new.detection))
 
     crimes, potential = np.zeros((2, 2)), np.zeros((2, 2))  # rows: believed; columns: actual
@@ -67,14 +66,19 @@ def split_step(economy: Economy, grid: Grid, before: State, after: State) -> Arr
             crimes[believed, actual] = cohort.crimes
             for age in range(AGES):
                 potential[believed, actual] += rate * cohort.tempted[age]
+    return from_corners(crimes, potential, before.crimes, after.crimes)
 
+
+@kernel
+def from_corners(crimes: Array, potential: Array, before: float, after: float) -> Array:
+    """The channels, from crime and potential crime under each pair of beliefs and reality."""
     split = np.empty(6)
     split[SCARRING_AVOIDED], split[SCARRING_ADDED] = _belief_and_reality(potential)
     by_belief, by_reality = _belief_and_reality(crimes)
     split[DETERRENCE] = by_belief - split[SCARRING_AVOIDED]
     split[INCAPACITATION] = by_reality - split[SCARRING_ADDED]
     split[RECIDIVISM] = split[SCARRING_AVOIDED] + split[SCARRING_ADDED]
-    split[LOAD] = (crimes[0, 0] - before.crimes) + (after.crimes - crimes[1, 1])
+    split[LOAD] = (crimes[0, 0] - before) + (after - crimes[1, 1])
     return split
 
 
@@ -97,17 +101,21 @@ def _severity(policy: Policy) -> float:
 
 
 @kernel
+def part_way(start: Policy, end: Policy, step: int, steps: int) -> tuple[float, Policy]:
+    """How far along the straight line between two policies a step ends, and the policy there."""
+    # Crime is most sensitive where punishment is mild, so the steps are shortest at that end.
+    tilt = math.log(_severity(end) / _severity(start))
+    share = math.expm1(tilt * step / steps) / math.expm1(tilt) if tilt else step / steps
+    police = (1 - share) * start.police + share * end.police
+    return share, Policy(police, (1 - share) * start.sentence + share * end.sentence)
+
+
+@kernel
 def split_in_steps(economy: Economy, grid: Grid, start: State, end: State, steps: int) -> Array:
     """Add up steps along the straight line between two policies."""
-    # Crime is most sensitive where punishment is mild, so the steps are shortest at that end.
-    tilt = math.log(_severity(end.policy) / _severity(start.policy))
     total, before = np.zeros(6), start
     for step in range(1, steps + 1):
-        share = math.expm1(tilt * step / steps) / math.expm1(tilt) if tilt else step / steps
-        policy = Policy(
-            (1 - share) * start.policy.police + share * end.policy.police,
-            (1 - share) * start.policy.sentence + share * end.policy.sentence,
-        )
+        policy = part_way(start.policy, end.policy, step, steps)[1]
         after = end if step == steps else state_under(economy, grid, policy)
         split = split_step(economy, grid, before, after)
         for channel in range(split.size):

@@ -64,20 +64,30 @@ def gain_from_crime(economy: Economy, detection: float, age: int) -> float:
 
 @kernel
 def choose(economy: Economy, grid: Grid, belief: Punishment, keep_values: bool) -> Choices:
-    """Work back from 65, through
+    """The choices of someone who expects the same punishment all their life."""
+    detections = np.full(AGES, belief.detection)
+    return choose_along(economy, grid, detections, belief.sentence, keep_values)
+
+
+@kernel
+def choose_along(
+    economy: Economy, grid: Grid, detections: Array, sentence: float, keep_values: bool
+) -> Choices:
+    """Given the chance of detection at each age still to come, work back from 65, through
 
     V^F_t(w) = w + β V^F_{t+1}(γw) + max(0, Π_t - β p̄ [V^F_{t+1}(γw) - V^P_{t+1}(γw)])
     V^P_t(w) = b + β [μ V^F_{t+1}(θw) + (1 - μ) V^P_{t+1}(θw)]
     """
     earnings, size = grid.earnings, grid.earnings.size
-    discount, release = economy.discount_factor, release_probability(belief)
-    risk = prison_risk(economy, belief)
+    discount, first_age = economy.discount_factor, AGES - detections.size
     free = scaled(earnings, economy.terminal_multiplier * grid.growth[AGES])
     jailed = free.copy()  # at 66 everybody is released
     temptation, unscarred = np.empty(size), np.empty(size)
-    cutoffs, value_of_freedom = np.empty(AGES), np.empty((AGES if keep_values else 0, size))
+    cutoffs, value_of_freedom = np.zeros(AGES), np.empty((AGES if keep_values else 0, size))
 
-    for age in range(AGES - 1, -1, -1):
+    for age in range(AGES - 1, first_age - 1, -1):
+        belief = Punishment(detections[age - first_age], sentence)
+        risk, release = prison_risk(economy, belief), release_probability(belief)
         gain, growth = gain_from_crime(economy, belief.detection, age), grid.growth[age]
         for node in range(size):
             if_free, if_jailed = discount * free[node], discount * jailed[node]

@@ -50,18 +50,27 @@ def live(
         tempted[age] += mass_below(jailed, grid, yardstick[age])
         if keep:
             copy_into(free_by_age[age], free)
-        _mass_after_scar(jailed, grid.scar[age] / grid.spacing, scarred)
-        for node in range(size):
-            sentenced = risk * (offending if offending < free[node] else free[node])
-            free[node] += release * scarred[node] - sentenced
-            jailed[node] = (1 - release) * scarred[node] + sentenced
+        mass_after_scar(jailed, grid.scar[age] / grid.spacing, scarred)
+        arrest_and_release(free, jailed, scarred, offending, (risk, release))
 
     crimes = crimes_per_offender(economy, actual.detection) * all_offenders
     return Cohort(offenders, prisoners, tempted, crimes, free_by_age)
 
 
 @kernel
-def _mass_after_scar(cumulative: Array, slide: float, scarred: Array) -> None:
+def arrest_and_release(
+    free: Array, jailed: Array, scarred: Array, offending: float, chances: tuple[float, float]
+) -> None:
+    """Move a cohort on by a year. ``scarred`` is where that year leaves this year's prisoners."""
+    risk, release = chances
+    for node in range(free.size):
+        sentenced = risk * (offending if offending < free[node] else free[node])
+        free[node] += release * scarred[node] - sentenced
+        jailed[node] = (1 - release) * scarred[node] + sentenced
+
+
+@kernel
+def mass_after_scar(cumulative: Array, slide: float, scarred: Array) -> None:
     """Whoever is now below a node was, before the prison year, below one ``slide`` nodes up."""
     nodes = min(int(slide), cumulative.size - 1)
     weight = slide - nodes

@@ -38,6 +38,10 @@ def specification(lab: Lab, wasm_name: str) -> dict[str, Any]:
             dataclasses.asdict(control) | {"position": positions[control.name]}
             for control in lab.controls
         ],
+        "targets": [
+            {"name": name, "label": lab.settings[name].meaning, "position": positions[name]}
+            for name in lab.targets
+        ],
         **{
             part: [dataclasses.asdict(item) for item in getattr(lab, part)]
             for part in ("readouts", "panels", "actions")
@@ -58,3 +62,8 @@ def lab_html(lab: Lab, preset: str, wasm_name: str, identifier: str) -> str:
         stills=[base64.b64encode(still).decode() for still in stills],
         specification=specification(lab, wasm_name),
     )
+
+
+def page_alone(lab: Lab, html: str) -> str:
+    """A page with nothing but the lab, for a frame in a teacher's own page."""
+    return _TEMPLATES.get_template("embed.html").render(title=lab.title, lab=html)

@@ -13,9 +13,25 @@ from pathlib import Path
 
 import llvmlite.binding as llvm
 import numba
+from numba.core import caching, codegen
 
 TRIPLE = "wasm32-unknown-wasi"
 VECTOR = numba.float64[::1]
+
+
+def _skip_machine_code() -> None:
+    """Nothing compiled here runs here, and machine code for each kernel would double the time.
+
+    This reaches into numba, whose version is pinned. From here on, calling a kernel would crash.
+    """
+    codegen.JITCodeLibrary._finalize_specific = lambda library: None
+    codegen.JITCodeLibrary.get_pointer_to_function = _no_pointer
+    caching.Cache.save_overload = lambda cache, signature, result: None
+
+
+def _no_pointer(library: codegen.JITCodeLibrary, name: str) -> int:
+    library._ensure_finalized()
+    return 1
 
 
 def _portable_code(module: str) -> tuple[str, str]:
@@ -67,5 +83,9 @@ def compile_entry(module: str, destination: Path) -> None:
 
 
 if __name__ == "__main__":
+    for name in sys.argv[1::2]:
+        importlib.import_module(name)
+    numba.njit(lambda: 0)()  # starts numba's runtime, which does need machine code
+    _skip_machine_code()
     for name, path in zip(sys.argv[1::2], sys.argv[2::2], strict=True):
         compile_entry(name, Path(path))

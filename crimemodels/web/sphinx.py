@@ -1,6 +1,5 @@
-"""The Sphinx extension. Its directives are ``{lab}``, ``{notation}`` and ``{scorecard}``."""
+"""The Sphinx extension. Its directives are lab, notation, scorecard and tally."""
 
-import importlib
 import importlib.metadata
 import json
 import shutil
@@ -10,21 +9,19 @@ from typing import Any
 from docutils import nodes
 from sphinx.application import Sphinx
 
-import crimemodels
 from crimemodels.core.errors import ParameterError, require_known
-from crimemodels.labs.description import Lab
 from crimemodels.web import wasm
-from crimemodels.web.markup import lab_html
+from crimemodels.web.markup import lab_html, page_alone
 from crimemodels.web.notebooks import for_the_page
-from crimemodels.web.tables import ModelDirective, NotationDirective, ScorecardDirective
+from crimemodels.web.tables import (
+    ModelDirective,
+    NotationDirective,
+    ScorecardDirective,
+    TallyDirective,
+)
 
 ASSETS = "crimemodels"  # under _static
 MATHJAX = "sphinx-mathjax-offline"  # supplies the script, so the site needs no outside request
-
-
-def labs_of(model: str) -> dict[str, Lab]:
-    require_known(model, crimemodels.MODELS, "model")
-    return importlib.import_module(f"crimemodels.{model}.labs").LABS
 
 
 def _assets(app: Sphinx) -> Path:
@@ -41,7 +38,7 @@ class LabDirective(ModelDirective):
     def run(self) -> list[nodes.Node]:
         model, name, preset = [*self.arguments, "", ""][:3]
         try:
-            labs = labs_of(model)
+            labs = wasm.labs_of(model)
             require_known(name := name or next(iter(labs)), labs, "lab")
             lab = labs[name]
             require_known(
@@ -57,6 +54,9 @@ class LabDirective(ModelDirective):
         repeat = self.env.new_serialno(f"lab-{model}-{name}")
         identifier = f"lab-{model}-{name}" + (f"-{repeat + 1}" if repeat else "")
         html = lab_html(lab, preset, compiled.name, identifier)
+        embed = Path(self.env.app.outdir, "embed", f"{model}-{name}.html")
+        embed.parent.mkdir(exist_ok=True)
+        embed.write_text(page_alone(lab, html), "utf-8")
         return [nodes.raw("", html, format="html", is_lab=True)]
 
 
@@ -92,6 +92,7 @@ def setup(app: Sphinx) -> dict[str, Any]:
     app.add_directive("lab", LabDirective)
     app.add_directive("notation", NotationDirective)
     app.add_directive("scorecard", ScorecardDirective)
+    app.add_directive("tally", TallyDirective)
     app.add_css_file(f"{ASSETS}/lab.css")
     app.add_css_file(f"{ASSETS}/book.css")
     app.connect("builder-inited", _copy_assets)

@@ -1,14 +1,17 @@
 """Reference tables that the book generates from the code, so that they cannot fall behind it."""
 
+import functools
 import importlib
 import math
 import re
 from collections.abc import Iterable, Sequence
 from types import ModuleType
 
+import pandas as pd
 from docutils import nodes
 from sphinx.util.docutils import SphinxDirective
 
+from crimemodels import MODELS, compare
 from crimemodels.core.cache import PACKAGE
 from crimemodels.core.parameters import brief
 
@@ -71,17 +74,32 @@ class NotationDirective(ModelDirective):
         ]
 
 
+_scorecard = functools.cache(compare.scorecard)
+
+
 class ScorecardDirective(ModelDirective):
     """Every row of a model's ``replicate()``."""
 
     def run(self) -> list[nodes.Node]:
+        self.depend_on_package()
         rows = [
             (
                 _text(f"{row.source}: {row.quantity} ({row.unit})"),
-                f"{row.published:,g}",
+                "" if math.isnan(row.published) else f"{row.published:,g}",
                 "" if math.isnan(row.computed) else f"{float(f'{row.computed:.4g}'):,g}",
                 f"**{row.status}**. {_text(row.reason)}",
             )
-            for row in self.model().replicate().itertuples()
+            for row in _scorecard(self.arguments[0]).itertuples()
         ]
         return self.table(("Figure", "Paper", "Ours", "Status"), rows)
+
+
+class TallyDirective(ModelDirective):
+    """All the models' figures, counted by status."""
+
+    required_arguments = 0
+
+    def run(self) -> list[nodes.Node]:
+        self.depend_on_package()
+        counts = compare.tally(pd.concat(map(_scorecard, MODELS), ignore_index=True)).reset_index()
+        return self.table([*map(str.capitalize, counts)], counts.astype(str).to_numpy().tolist())

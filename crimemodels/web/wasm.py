@@ -1,4 +1,7 @@
-"""Each lab's WebAssembly file, built when the code it depends on has changed."""
+"""Each lab's WebAssembly file, built when the code it depends on has changed.
+
+``python -m crimemodels.web.wasm`` builds them all.
+"""
 
 import hashlib
 import importlib.metadata
@@ -9,9 +12,12 @@ import tempfile
 from collections.abc import Iterable
 from pathlib import Path
 
+import crimemodels
 from crimemodels.core.cache import cache_folder
+from crimemodels.core.errors import require_known
 from crimemodels.labs.description import Lab
 
+WITH_LABS = (*crimemodels.MODELS, "compare")
 ENVIRONMENT = {
     "NUMBA_OPT": "0",
     "NUMBA_CPU_NAME": "generic",
@@ -20,7 +26,6 @@ ENVIRONMENT = {
     "NUMBA_LOOP_VECTORIZE": "0",
     "NUMBA_SLP_VECTORIZE": "0",
     "CRIMEMODELS_QUIET": "1",
-    "PYTHONWARNINGS": "ignore:Cannot cache",  # the cache is a scratch folder anyway
 }
 
 
@@ -54,3 +59,12 @@ def wasm_file(lab: Lab) -> Path:
     """The lab's compiled entry. Its name changes with its content, so browsers may cache it."""
     build([lab])
     return _path(lab)
+
+
+def labs_of(model: str) -> dict[str, Lab]:
+    require_known(model, WITH_LABS, "model")
+    return importlib.import_module(f"crimemodels.{model}.labs").LABS
+
+
+if __name__ == "__main__":
+    build(lab for model in WITH_LABS for lab in labs_of(model).values())

@@ -53,4 +53,4 @@ def scaling(name, usual, tenfold):
 
 def peak_memory(model, name, work, target):
     megabytes = in_new_process(PEAK_MEMORY.format(model=model, work=work))
-    return f"Peak memory, {name}", f"{megabytes:.0f} MB", f"{target} MB"
+    return f"Peak memory, {name}", f"{megabytes:.0f} MB", f"{target} MB" if target else ""

@@ -18,6 +18,9 @@ def rows():
     yield timed(
         "First stage, three starts, with standard errors", lambda: punishment.estimate(data), 2
     )
+    yield timed(
+        "Transition, police from 24 to 30", lambda: punishment.transition(police_spending=30)
+    )
     yield scaling(
         "Ten times the grid", punishment.solve, lambda: punishment.solve(grid_points=10_000)
     )

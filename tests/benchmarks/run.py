@@ -10,7 +10,7 @@ from pathlib import Path
 from playwright.sync_api import sync_playwright
 
 import crimemodels
-from tests.benchmarks import labs
+from tests.benchmarks import labs, own_data
 from tests.benchmarks.measuring import COLD_START, duration, in_new_process
 from tests.browser import chromium, hosted, notebook
 from tests.catalogue import LABS
@@ -43,8 +43,11 @@ def print_table(header, rows):
 
 def model_rows(model):
     yield from importlib.import_module(f"tests.benchmarks.{model}").rows()
+    if model not in crimemodels.MODELS:
+        return
     with tempfile.TemporaryDirectory() as cache:
         for state, target in (("uncached", "30 s"), ("cached", "2 s")):
+            target = target if model == "punishment" else ""
             taken = in_new_process(COLD_START.format(model=model), CRIMEMODELS_CACHE_DIR=cache)
             yield f"Import and first solve, {state}", duration(taken), target
 
@@ -67,7 +70,11 @@ def lab_rows(model):
 
 
 if __name__ == "__main__":
-    for model in sys.argv[1:] or crimemodels.MODELS:
+    for model in sys.argv[1:] or (*crimemodels.MODELS, "compare", "own_data"):
+        if model == "own_data":
+            print("## Files and long runs\n")
+            print_table(("Measure", "Result", "Target"), own_data.rows())
+            continue
         print(f"## `{model}`\n")
         with one_core():
             print_table(("Measure", "Result", "Target"), model_rows(model))

@@ -18,9 +18,7 @@ def browser():
 @pytest.fixture(scope="session")
 def site():
     builder = Path(sys.executable).with_name("jupyter-book")
-    subprocess.run(
-        [builder, "build", ROOT, "--warningiserror", "--keep-going", "--all"], check=True
-    )
+    subprocess.run([builder, "build", ROOT, "--warningiserror", "--keep-going"], check=True)
     with hosted.serve() as address:
         yield address
 

@@ -10,6 +10,7 @@ from tests.catalogue import LABS, default_preset, ends, near_preset
 
 every_lab = pytest.mark.parametrize("lab", LABS.values(), ids=LABS)
 WITH_ACTIONS = {name: lab for name, lab in LABS.items() if lab.actions}
+WITH_TARGETS = {name: lab for name, lab in LABS.items() if lab.targets}
 POLICY, SOLVE, FIT = (LABS[f"punishment-{name}"] for name in ("policy", "solve", "estimate"))
 
 
@@ -53,7 +54,7 @@ def test_other_values_travel_by_link_and_as_python(page, site, lab):
     elif hasattr(result, "channels"):
         numbers = result.channels | {lab.readouts[0].name: result.after}
     else:
-        numbers = result.to_dict()
+        numbers = result.to_dict() if hasattr(result, "to_dict") else vars(result)
     shared = {name: wanted[name] for name in wanted.keys() & numbers}
     assert shared and shared == pytest.approx(
         {name: numbers[name] for name in shared}, rel=1e-5, abs=1e-7
@@ -168,3 +169,23 @@ def test_the_baseline_stands_in_without_script_and_in_print(browser, page, site)
         assert plain.locator(".cm-still").first.is_visible()
         assert not plain.locator("input[name=police_spending]").is_visible()
         assert plain.locator("output[name=crimes]").inner_text() == "14.58 million"
+
+
+@pytest.mark.parametrize("lab", WITH_TARGETS.values(), ids=WITH_TARGETS)
+def test_a_typed_target_is_used_checked_and_shared(page, site, lab):
+    hosted, name = HostedLab(page, site, lab), f"target_{lab.readouts[1].name}"
+    value, box = 0.9 * lab.settings[name].default, hosted.control(name)
+    hosted.root.get_by_text("Type your own targets").click()
+    box.fill("lots")
+    box.press("Enter")
+    assert_shows(hosted, "type a positive number")
+    box.fill(repr(value))
+    box.press("Enter")
+    wanted = expected(lab, {name: value})
+    assert wanted["misfit"] != pytest.approx(expected(lab, {})["misfit"])
+    assert_shows(hosted, wanted)
+    assert f"data {lab.readouts[1].format(value)}" in hosted.root.inner_text()
+    exec(hosted.copied("Copy as Python"), names := {})
+    assert value in names["target"]["value"].tolist()
+    page.goto(hosted.copied("Copy link"))
+    assert_shows(hosted, wanted)

@@ -1,9 +1,15 @@
 """Every page, wide and narrow, light and dark."""
 
+from urllib.parse import unquote, urlsplit
+
 import pytest
 from axe_playwright_python.sync_playwright import Axe
+from bs4 import BeautifulSoup
+from playwright.sync_api import expect
 
-from tests.browser.hosted import PATIENCE, pages
+from crimemodels import punishment
+from tests.browser.hosted import PATIENCE, SITE, pages
+from tests.catalogue import LABS
 
 CUT_OFF = """() => [...document.querySelectorAll(".cm-lab")].flatMap((lab) =>
     [...lab.querySelectorAll("label, output, button, input, canvas")].filter((item) => {
@@ -23,9 +29,10 @@ TOO_LONG_FOR_ITS_AXIS = """() => Object.values(window.Chart?.instances ?? {}).fl
 
 
 @pytest.mark.parametrize(("width", "scheme"), [(1280, "light"), (400, "dark")])
-def test_pages_are_whole_and_labs_accessible(page, site, width, scheme):
+def test_pages_are_whole_and_accessible(page, site, width, scheme):
     page.set_viewport_size({"width": width, "height": 800})
     page.emulate_media(color_scheme=scheme)
+    faults = []
     for address in pages():
         page.goto(site + address)
         page.wait_for_function(
@@ -40,15 +47,17 @@ def test_pages_are_whole_and_labs_accessible(page, site, width, scheme):
         ), address
         assert page.evaluate(CUT_OFF) == [], address
         assert page.evaluate(TOO_LONG_FOR_ITS_AXIS) == [], address
-        if has_lab:
-            found = (
-                Axe()
-                .run(page, context=".cm-lab", options={"preload": False})
-                .response["violations"]
-            )
-            assert not [fault for fault in found if fault["impact"] in ("serious", "critical")], (
-                address
-            )
+        # The article is ours. The bars around it, and the colours of code, are the theme's.
+        ours = {"include": ["article.bd-article"], "exclude": [".highlight"]}
+        found = Axe().run(
+            page, context=ours, options={"preload": False, "resultTypes": ["violations"]}
+        )
+        faults += [
+            (address, fault["id"], fault["nodes"][0]["html"][:100])
+            for fault in found.response["violations"]
+            if fault["impact"] in ("serious", "critical")
+        ]
+    assert not faults
 
 
 def test_solutions_are_folded_until_asked_for(page, site):
@@ -57,3 +66,31 @@ def test_solutions_are_folded_until_asked_for(page, site):
     assert not solution.locator(".cell_output").is_visible()
     solution.locator("summary").click()
     assert "On average" in solution.locator(".cell_output").inner_text()
+
+
+def test_every_internal_link_and_anchor_exists(site):
+    parsed = {
+        SITE / name: BeautifulSoup((SITE / name).read_text("utf-8"), "html.parser")
+        for name in pages()
+    }
+    anchors = {path: {tag["id"] for tag in soup.select("[id]")} for path, soup in parsed.items()}
+    broken = []
+    for path, soup in parsed.items():
+        for tag in soup.select("a[href], img[src], script[src], link[href]"):
+            link = urlsplit(tag.get("href") or tag["src"])
+            target = (path.parent / unquote(link.path)).resolve() if link.path else path
+            known = not link.fragment or link.fragment in anchors.get(target, ())
+            if not link.scheme and not (target.is_relative_to(SITE) and target.exists() and known):
+                broken.append((path.name, link.geturl()))
+    assert len(parsed) > 40 and not broken
+
+
+def test_every_lab_can_be_framed_in_a_course_page_with_its_settings(page, site):
+    assert {path.stem for path in SITE.glob("embed/*.html")} == set(LABS)
+    page.goto(site + "book/teaching.html")
+    link = f"{site}embed/punishment-policy.html?lab=lab-punishment-policy&police_spending=30"
+    page.set_content(f'<iframe src="{link}" width="700" height="720"></iframe>')
+    frame = page.frame_locator("iframe")
+    expect(frame.locator(".cm-lab")).to_have_attribute("data-state", "ready", timeout=PATIENCE)
+    crimes = float(frame.locator("output[name=crimes]").get_attribute("data-value"))
+    assert crimes == pytest.approx(punishment.solve(police_spending=30).crimes)

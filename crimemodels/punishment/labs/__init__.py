@@ -7,10 +7,11 @@ from crimemodels.punishment.labs.economy import SOLVE
 from crimemodels.punishment.labs.fit import ESTIMATE
 from crimemodels.punishment.labs.reform import DECOMPOSE, POLICY
 from crimemodels.punishment.labs.search import SEARCH
+from crimemodels.punishment.labs.years import TRANSITION
 
-LABS = {lab.name: lab for lab in (POLICY, SOLVE, DECOMPOSE, SEARCH, ESTIMATE)}
+LABS = {lab.name: lab for lab in (POLICY, SOLVE, DECOMPOSE, SEARCH, ESTIMATE, TRANSITION)}
 
 
 def lab(name: str = "policy", preset: str = "printed") -> Any:
-    """A lab as an ipywidget: policy, solve, decompose, search or estimate."""
+    """A lab as an ipywidget: policy, solve, decompose, search, estimate or transition."""
     return open_lab(LABS, name, preset)

@@ -4,7 +4,13 @@ import numpy as np
 
 from crimemodels.core.display import Format
 from crimemodels.core.jit import Array, kernel
-from crimemodels.labs.description import Axis, Control, Panel, Readout, against_baseline
+from crimemodels.labs.description import (
+    Axis,
+    Control,
+    Panel,
+    against_baseline,
+    readouts_of,
+)
 from crimemodels.punishment.parameters import AGES, FIRST_AGE
 from crimemodels.punishment.solution import Solution
 from crimemodels.punishment.welfare import Losses
@@ -15,14 +21,12 @@ PRISON_CONSUMPTION = Control("prison_consumption", "Worth of a prison year", 0, 
 CONGESTION = Control("congestion", "Congestion", 0, 2e-5, 1e-7)
 SCARRING = Control("scarring", "Prison erodes earning power")
 
-CRIMES, PRISONERS, DETECTION, LOSS = (
-    Readout(name, label, Solution.declared[name].format)
-    for name, label in (
-        ("crimes", "Crimes a year"),
-        ("prisoners", "Prisoners"),
-        ("detection_probability", "Crimes detected"),
-        ("welfare_loss", "Welfare loss"),
-    )
+CRIMES, PRISONERS, DETECTION, LOSS = readouts_of(
+    Solution,
+    crimes="Crimes a year",
+    prisoners="Prisoners",
+    detection_probability="Crimes detected",
+    welfare_loss="Welfare loss",
 )
 
 AGE_AXIS = Axis("Age", FIRST_AGE, FIRST_AGE + AGES - 1)

@@ -9,6 +9,40 @@ export function bindControl(root, spec, moved) {
   return { ...spec, ...kinds[input.type](input, spec, moved) };
 }
 
+// A typed target or standard error. The kernel reads zero as a blank standard error.
+export function bindTarget(root, spec, moved) {
+  const box = root.querySelector(`.cm-targets [name="${spec.name}"]`);
+  const optional = spec.name.startsWith("error_");
+  let exact = 0;
+
+  function set(value) {
+    exact = value;
+    box.value = value ? String(value) : "";
+    box.removeAttribute("aria-invalid");
+  }
+  function parse(text) {
+    if (optional && !text.trim()) return 0;
+    const [digits, scale] = text.includes("%") ? [text.replace(/ *% *$/, ""), 100] : [text, 1];
+    const value = NUMBER.test(digits.trim()) ? Number(digits) / scale : NaN;
+    if (!(value > 0 && value <= 1e12)) throw new Error(`${spec.label}: type a positive number, such as 0.05 or 5%.`);
+    return value;
+  }
+  onTyping(box, parse, set, moved);
+  return { ...spec, isTarget: true, get: () => exact, set, parse, text: () => String(exact || "") };
+}
+
+function onTyping(box, parse, set, moved) {
+  box.addEventListener("change", () => {
+    try {
+      set(parse(box.value));
+      moved();
+    } catch (error) {
+      box.setAttribute("aria-invalid", "true");
+      moved(error);
+    }
+  });
+}
+
 function toggle(input, spec, moved) {
   onEdit(input, moved);
   return {
@@ -76,14 +110,6 @@ function slider(input, { label, low, high, step }, moved) {
     set(rounded(exact + KEY_STEPS[event.key] * step));
     moved();
   });
-  box.addEventListener("change", () => {
-    try {
-      set(parse(box.value));
-      moved();
-    } catch (error) {
-      box.setAttribute("aria-invalid", "true");
-      moved(error);
-    }
-  });
+  onTyping(box, parse, set, moved);
   return { get: () => exact, set, parse, text: () => String(exact), python: () => String(exact) };
 }

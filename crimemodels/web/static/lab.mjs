@@ -1,6 +1,6 @@
 // Brings each .cm-lab on the page to life.
 import { drawPanel } from "./charts.mjs";
-import { bindControl } from "./controls.mjs";
+import { bindControl, bindTarget } from "./controls.mjs";
 import { asCsv, asPython, download, linkTo, readLink } from "./sharing.mjs";
 import { startSolver } from "./solver.mjs";
 import { inWords, tracesOf } from "./traces.mjs";
@@ -21,7 +21,11 @@ class Lab {
     this.root = root;
     this.spec = JSON.parse(this.find("script").textContent);
     this.solve = startSolver(this.spec);
-    this.controls = this.spec.controls.map((spec) => bindControl(root, spec, (error) => this.ask({ error })));
+    const moved = (error) => this.ask({ error });
+    this.controls = [
+      ...this.spec.controls.map((spec) => bindControl(root, spec, moved)),
+      ...this.spec.targets.map((spec) => bindTarget(root, spec, moved)),
+    ];
     this.bindTools();
     root.classList.add("cm-scripted");
     this.usePreset(root.dataset.preset);
@@ -45,7 +49,7 @@ class Lab {
     const tools = {
       reset,
       stop: () => (this.stopped = true),
-      link: () => this.copy(linkTo(root, controls)),
+      link: () => this.copy(linkTo(root, spec, controls)),
       python: () => this.copy(asPython(spec, root.dataset.preset, controls)),
       csv: () => this.traces && download(`${spec.model}-${spec.name}.csv`, asCsv(spec.panels, this.traces)),
     };
@@ -144,11 +148,12 @@ class Lab {
   }
 
   show(view, baseline) {
-    for (const { name, format, is_change } of this.spec.readouts) {
+    for (const { name, format, is_change, has_target } of this.spec.readouts) {
       const output = this.find(`output[name="${name}"]`);
       output.dataset.value = view[name][0];
       output.textContent = inWords(format, view[name][0], is_change);
       if (!is_change) output.nextElementSibling.textContent = `baseline ${inWords(format, baseline[name][0])}`;
+      if (has_target) output.nextElementSibling.append(`, data ${inWords(format, view[`target_${name}`][0])}`);
     }
     const notes = this.spec.notes.filter(([field]) => view[field][0] > 0).map(([, note]) => note);
     this.find(".cm-status").textContent = this.notice || notes.join(" ") || this.headline(view);

@@ -1,8 +1,12 @@
 // Taking a lab away: as a link, as Python, or as the numbers drawn.
 
-export function linkTo(root, controls) {
+const isMoved = (control, start) => control.get() !== start[control.position];
+
+export function linkTo(root, spec, controls) {
   const url = new URL(location.href);
-  const settings = controls.map((control) => [control.name, control.text()]);
+  const start = spec.presets[root.dataset.preset];
+  const needed = controls.filter((control) => !control.isTarget || isMoved(control, start));
+  const settings = needed.map((control) => [control.name, control.text()]);
   url.search = new URLSearchParams([["lab", root.id], ["preset", root.dataset.preset], ...settings]);
   url.hash = root.id;
   return url.href;
@@ -21,15 +25,26 @@ export function readLink(root, spec, controls) {
 export function asPython(spec, preset, controls) {
   let code = spec.python;
   const changes = [];
-  for (const control of controls) {
+  const targets = controls.filter((control) => control.isTarget);
+  if (targets.some((control) => isMoved(control, spec.presets[preset]))) code += targetsAsPython(targets);
+  for (const control of controls.filter((control) => !control.isTarget)) {
     const blank = `{${control.name}}`;
     if (code.includes(blank)) code = code.replaceAll(blank, control.python());
-    else if (control.get() !== spec.presets[preset][control.position]) {
+    else if (isMoved(control, spec.presets[preset])) {
       changes.push(`    ${control.name}=${control.python()},\n`);
     }
   }
   const replace = changes.length ? `.replace(\n${changes.join("")})` : "";
-  return `from crimemodels import ${spec.model}\n\nparams = ${spec.model}.preset("${preset}")${replace}\n${code}\n`;
+  const params = code.includes("params") ? `params = ${spec.model}.preset("${preset}")${replace}\n` : "";
+  return `from crimemodels import ${spec.model}\n\n${params}${code}\n`;
+}
+
+function targetsAsPython(targets) {
+  const typed = Object.fromEntries(targets.map((control) => [control.name, control.get()]));
+  const moments = Object.keys(typed).filter((name) => name.startsWith("target_")).map((name) => name.slice(7));
+  const rows = moments.map((name) => `    ("${name}", ${typed[`target_${name}`]}, ${typed[`error_${name}`] || "None"}),\n`);
+  return `\n\nimport pandas as pd\n\nrows = [\n${rows.join("")}]\n` +
+    'target = pd.DataFrame(rows, columns=["moment", "value", "standard_error"])  # for estimate()';
 }
 
 export function asCsv(panels, traces) {

@@ -1,0 +1,6 @@
+from crimemodels import compare
+from tests.benchmarks.measuring import timed
+
+
+def rows():
+    yield timed("One question to five models", compare.enforcement)
