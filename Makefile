@@ -11,7 +11,7 @@ QUICK := tests/core tests/numerics tests/book tests/files tests/labs tests/test_
 export CRIMEMODELS_QUIET := 1
 
 .PHONY: book html lab test quick lint notebooks bench chromium
-.PHONY: wasm native site test-lessons test-package test-wasm test-hosted test-jupyter
+.PHONY: wasm native test-lessons test-package test-wasm test-hosted test-jupyter
 
 book: html
 	@echo "The book is at http://localhost:$(PORT)/ (Ctrl-C stops the server)"
@@ -19,13 +19,15 @@ book: html
 
 html: .venv/has-book
 	@echo "Building the book. The first build compiles the models, for about a quarter of an hour."
-	$(IN_TWO) site
+	$(IN_TWO) wasm native
+	$(BUILD_SITE)
 
 lab: .venv/has-lab
 	CRIMEMODELS_QUIET=0 $(BIN)/jupyter lab book
 
 test: lint chromium
-	$(IN_TWO) test-hosted test-jupyter test-package test-wasm test-lessons
+	$(IN_TWO) wasm native
+	$(IN_TWO) --keep-going test-hosted test-package test-lessons test-jupyter test-wasm
 
 quick: lint
 	$(PYTEST) $(QUICK)
@@ -52,22 +54,20 @@ wasm:
 native:
 	$(BIN)/python -m crimemodels.web.warming
 
-site: wasm native
+test-hosted:
 	$(BUILD_SITE)
-
-test-hosted: site
 	$(PYTEST) tests/browser --ignore tests/browser/test_notebook_labs.py
 
-test-jupyter: native
+test-jupyter:
 	$(PYTEST) tests/browser/test_notebook_labs.py
 
-test-package: native
+test-package:
 	$(PYTEST) --ignore tests/browser --ignore tests/web
 
-test-wasm: wasm native
+test-wasm:
 	$(PYTEST) tests/web
 
-test-lessons: native
+test-lessons:
 	$(PYTEST) --nbval --nbval-current-env --nbval-cell-timeout=600 $(LESSONS)
 
 $(BIN)/python:

@@ -21,6 +21,8 @@ sphinx:
     autodoc_typehints: none
     napoleon_use_ivar: true
     toc_object_entries: false
+    # Every model has its own Params, so that name in a docstring cannot be linked.
+    suppress_warnings: [myst.domains, ref.python]
     language: en
     mathjax_path: crimemodels/tex-svg-full.js
     myst_heading_anchors: 2

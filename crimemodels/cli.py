@@ -11,6 +11,7 @@ from types import ModuleType
 
 import crimemodels
 from crimemodels.core.errors import ConvergenceError, ParameterError
+from crimemodels.files.writing import refuse_workbook_name
 from crimemodels.lessons import write_lessons
 
 SECONDS_TO_CONNECT = 10
@@ -47,6 +48,7 @@ def _check_output(options: argparse.Namespace) -> None:
     out = options.out.resolve()
     if out.is_dir() or not out.parent.is_dir():
         raise ParameterError(f"--out must name a file in a folder that exists, not {options.out}.")
+    refuse_workbook_name(out)
     if out in {path.resolve() for path in (options.moments, options.checkpoint) if path}:
         raise ParameterError("--out would overwrite the moments or the checkpoint. Rename it.")
 
@@ -54,7 +56,8 @@ def _check_output(options: argparse.Namespace) -> None:
 def _estimate(options: argparse.Namespace) -> None:
     _check_output(options)
     model = _model(options.model)
-    target = crimemodels.read_moments(options.moments, model=options.model, decimal=options.decimal)
+    reading = {name: getattr(options, name) for name in ("model", "decimal", "encoding", "sheet")}
+    target = crimemodels.read_moments(options.moments, **reading)
     start = model.preset(options.preset) if options.preset else None
     starts = {} if options.starts is None else {"starts": options.starts}
     with _executor(options) as executor:
@@ -101,6 +104,8 @@ def _parser() -> argparse.ArgumentParser:
     fit.add_argument("--starts", type=int, help="how many searches to run")
     fit.add_argument("--seed", type=int, default=0, help="seed of the random starts")
     fit.add_argument("--decimal", choices=".,", metavar="MARK", help="the file's decimal mark")
+    fit.add_argument("--encoding", help="its text's encoding")
+    fit.add_argument("--sheet", help="its sheet, if it is a workbook")
     fit.add_argument("--checkpoint", type=Path, metavar="FILE", help="lets a killed run resume")
     where = fit.add_mutually_exclusive_group()
     where.add_argument("--workers", type=int, default=1, help="processes on this machine")

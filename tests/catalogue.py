@@ -48,3 +48,8 @@ def anywhere(lab, seed):
     generator = np.random.default_rng(seed)
     sliders = [control for control in lab.controls if control.step]
     return corner(lab, seed) | {one.name: generator.uniform(one.low, one.high) for one in sliders}
+
+
+def agreement(lab):
+    """How near two builds must come. Rounding can tip a crime on or off in the addiction model."""
+    return 2e-4 if lab.model in ("addiction", "compare") else 1e-6

@@ -18,7 +18,9 @@ every_model = pytest.mark.parametrize("model", MODELS, ids=crimemodels.MODELS)
 
 
 def a_number(model):
-    return next(name for name, item in model.Params.declared.items() if item.is_number)
+    return next(
+        name for name, item in model.Params.declared.items() if item.is_number and item.default
+    )
 
 
 @every_model

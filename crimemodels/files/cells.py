@@ -8,6 +8,7 @@ from collections.abc import Iterable
 from typing import Any
 
 MISSING = {"", "na", "n/a", "n.a.", "#n/a", "nan", "null", "none", "-", "–", "—", ".", "..", "..."}
+MISSING |= {"…", ":"}
 SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹"
 # One separator before exactly three digits could be either kind.
 EITHER = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")

@@ -11,8 +11,9 @@ import pandas as pd
 import crimemodels
 from crimemodels.core.errors import ParameterError, require_known
 from crimemodels.files.cells import FOOTNOTE, key_of
+from crimemodels.files.layout import Column
 from crimemodels.files.sheets import Source
-from crimemodels.files.tables import Column, Table, read_table
+from crimemodels.files.tables import IN_PERCENT, Table, read_table
 from crimemodels.files.writing import FilePath, write_csv
 
 COLUMNS = {
@@ -42,8 +43,6 @@ def write_blank_moments(
 ) -> None:
     if Path(path).expanduser().exists():
         raise ParameterError(f"{path} already exists, and may hold your work. Choose another name.")
-    if Path(path).suffix.lower() in (".xlsx", ".xls"):
-        raise ParameterError("A template is a CSV file, which any spreadsheet opens. Name it .csv.")
     known = examples.set_index("moment")["value"]
     rows = [(name, "", "", *moment[:2], known.get(name)) for name, moment in meanings.items()]
     write_csv(pd.DataFrame(rows, columns=[*list(COLUMNS)[:3], *FOR_THE_READER]), path)
@@ -62,6 +61,21 @@ def _names(table: Table, known: list[str]) -> list[str]:
             raise table.error(row, "moment", f"{name} is also in row {names[name]}. Keep only one.")
         names[name] = row
     return list(names)
+
+
+def _check_values(table: Table, found: pd.DataFrame, meanings: list[Mapping[str, Moment]]) -> None:
+    for column in {"standard_error", "weight"} & {*found}:
+        for row in found.index[found[column] <= 0]:
+            raise table.error(row, column, "this must be positive. Leave it blank if unknown.")
+    for row, name, value in found[["moment", "value"]].itertuples():
+        units = {known[name].unit for known in meanings if name in known}
+        if units == {"fraction"} and (value < 0 or value > 1):
+            raise table.error(row, "value", f"{name} is a fraction. Write 0.125, or 12.5%.")
+    if "standard_error" in found and found["standard_error"].notna().any():
+        marked = {bool(IN_PERCENT.search(table.headings[it])) for it in ("value", "standard_error")}
+        if len(marked) > 1:
+            problem = "only one of this and the value is headed %. Mark both, or neither."
+            raise table.error(found.index[0], "standard_error", problem)
 
 
 def read_moments(
@@ -85,13 +99,9 @@ def read_moments(
         The decimal mark, the text's encoding and the workbook's sheet, if they are in doubt.
     """
     table = read_table(path, COLUMNS, decimal, encoding, sheet)
-    models = crimemodels.MODELS if model is None else [model]
-    found = table.frame.assign(
-        moment=_names(table, [it for one in models for it in meanings_of(one)])
-    )
-    for column in {"standard_error", "weight"} & {*found}:
-        for row in found.index[found[column] <= 0]:
-            raise table.error(row, column, "this must be positive. Leave it blank if unknown.")
+    meanings = [meanings_of(name) for name in (crimemodels.MODELS if model is None else [model])]
+    found = table.frame.assign(moment=_names(table, [name for one in meanings for name in one]))
+    _check_values(table, found, meanings)
     blank = found["value"].isna()
     if blank.all():
         raise table.error(found.index[0], "value", "every value is blank. Fill in those you know.")

@@ -1,34 +1,21 @@
-"""The one reader of tables: find the header, set aside titles and notes, and read each column."""
+"""The one reader of tables. It reads each wanted column, and accounts for everything else."""
 
 import dataclasses
 import math
 import re
 import sys
-from collections.abc import Mapping, Sequence
-from typing import Any, Literal
+from collections.abc import Mapping
+from typing import Any, NamedTuple
 
 import pandas as pd
 
 from crimemodels.core.errors import ParameterError
 from crimemodels.core.jit import is_quiet
 from crimemodels.files import cells
-from crimemodels.files.sheets import Sheet, Source, name_of, sheets_of
+from crimemodels.files.layout import Column, find_body, find_header
+from crimemodels.files.sheets import Source, name_of, sheets_of
 
-HEADER_WITHIN = 100  # rows
-TOTAL, RULE = re.compile(r"(?i)(grand |sub-? ?|state )?totals?:?"), "-–—=_"
-NOTE_START = re.compile(
-    rf"(?i)[*†‡#{cells.SUPERSCRIPTS}]|\(?\d\d?[).]? +[^\W\d]+ +\S+ +\S|(?:notes?|sources?)\b"
-)
-
-
-@dataclasses.dataclass(frozen=True)
-class Column:
-    """A column that a reader wants, and the other headings that it goes by."""
-
-    kind: Literal["text", "count", "share", "number"]
-    aliases: tuple[str, ...] = ()
-    needed: bool = False
-    keeps_totals: bool = False  # whether "Total" here is a category, and not a row of sums
+IN_PERCENT = re.compile(r"(?i)%|percent")
 
 
 @dataclasses.dataclass(frozen=True)
@@ -60,160 +47,77 @@ class Table:
         return result
 
 
-def _recognise(row: Sequence[Any], names: Mapping[str, str]) -> list[tuple[int, str]]:
-    """Each wanted column's position. A heading may end in a footnote, or in a percent sign."""
-    found = []
-    for place, cell in enumerate(row[:5000]):
-        heading = re.sub(r"(?i)\W*(%|percent)\W*$", "", cells.text_of(cell))
-        for spelling in (heading, cells.FOOTNOTE.sub("", heading)):
-            if (key := cells.key_of(spelling).replace("_", "")) in names:
-                found.append((place, names[key]))
-                break
-    return found
+class Habits(NamedTuple):
+    """What is known of how a file writes its numbers."""
+
+    stated: str | None  # the reader's own word on the decimal mark
+    own: set[str]  # the decimal marks that this column shows
+    shown: set[str]  # and that the whole file does
+    delimiter: str
 
 
-def _find_header(
-    sheets: list[Sheet], columns: Mapping[str, Column]
-) -> tuple[Sheet, int, list[tuple[int, str]]]:
-    """The first row with most of the wanted headings, in the one sheet that has them."""
-    names = {
-        spelling.replace("_", ""): name
-        for name, column in columns.items()
-        for spelling in (name, *column.aliases)
-    }
-    needed = {name for name, column in columns.items() if column.needed}
-    complete, widest = [], []
-    for sheet in sheets:
-        rows = [
-            (sheet, at, _recognise(row, names)) for at, row in enumerate(sheet.rows[:HEADER_WITHIN])
-        ]
-        if headers := [row for row in rows if needed <= {name for _, name in row[2]}]:
-            complete.append(max(headers, key=lambda row: len(row[2])))
-        widest += rows
-    if len(complete) > 1 and not sheets[0].delimiter:
-        titles = "; ".join(sheet.name for sheet, _, _ in complete)
-        raise ParameterError(f"More than one sheet holds such a table ({titles}). Pass sheet=.")
-    if complete:
-        return max(complete, key=lambda row: len(row[2]))
-    # There will be an error, which should quote the row that looks most like a header.
-    return max(widest, key=lambda row: _words_in(row[0].rows[row[1]]))
+def _decimal_in(cell: str, kind: str, habits: Habits) -> str | None:
+    """The decimal mark of a cell such as 1,234, or None if there is real doubt."""
+    mark, other = ".," if "." in cell else ",."
+    evidence = habits.own or habits.shown
+    usual = mark == "." and habits.delimiter == ","  # a comma-separated file's decimal point
+    if kind == "share":
+        return mark
+    if evidence == {other}:
+        return other
+    if kind == "count":  # one mistyped cell must not turn the other thousands into fractions
+        if evidence == {mark} and usual:
+            return mark
+        return None if mark in evidence or usual else other
+    if evidence:
+        return mark if evidence == {mark} else None
+    return "." if habits.delimiter == "," or (mark == "." and habits.delimiter != ";") else None
 
 
-def _words_in(row: Sequence[Any]) -> int:
-    return sum(bool(cells.text_of(cell)) and not cells.is_number(cell) for cell in row[:5000])
-
-
-def _check_header(
-    where: str, header: list[str], found: list[tuple[int, str]], columns: Mapping[str, Column]
-) -> None:
-    for name, column in columns.items():
-        places = [place for place, other in found if other == name]
-        if column.needed and not places:
-            seen = ", ".join(repr(heading[:40]) for heading in header[:20] if heading) or "nothing"
-            raise ParameterError(
-                f"{where}: there is no column {name!r}. The row holds {seen}. Add or rename one."
-            )
-        if len(places) > 1:
-            both = " and ".join(f"{place + 1} ({header[place]!r})" for place in places)
-            raise ParameterError(f"{where}: columns {both} each give {name!r}. Keep only one.")
-
-
-def _is_note(row: Sequence[Any], numeric: list[int], after_gap: bool) -> bool:
-    """A row of words with no figures. A short name with blanks beside it is data, not a note."""
-    if any(cells.is_number(row[place]) for place in numeric):
-        return False
-    filled = [text for cell in row if (text := cells.text_of(cell))]
-    alone = len(filled) == 1 and bool(cells.text_of(row[0]))
-    wordy = len(filled[0].split()) > 5 or (after_gap and " " in filled[0])
-    return bool(NOTE_START.match(filled[0])) or (alone and wordy)
-
-
-def _is_filler(row: Sequence[Any], wanted: Mapping[int, Column]) -> bool:
-    """A rule drawn in dashes, or a row of totals."""
-    place, first = next((at, text) for at, cell in enumerate(row) if (text := cells.text_of(cell)))
-    if TOTAL.fullmatch(first):
-        return not (place in wanted and wanted[place].keeps_totals)
-    return not first.strip(RULE) and not any(cells.text_of(cell).strip(RULE) for cell in row)
-
-
-def _decimal_for(column: Column, own: set[str], shown: set[str], delimiter: str) -> str | None:
-    """How to read 1,234: as its column is written, or else the file, or else by what it counts."""
-    for marks in (own, shown):
-        if marks:
-            return next(iter(marks)) if len(marks) == 1 else None
-    return "." if delimiter == "," and column.kind == "number" else None
-
-
-def _number(cell: Any, column: Column, decimal: str | None, delimiter: str) -> float:
+def _number(cell: Any, kind: str, habits: Habits, in_percent: bool) -> float:
     try:
-        return cells.number_of(cell, decimal)
+        value = cells.number_of(cell, habits.stated)
     except cells.AmbiguousError:
-        mark, other = ".," if "." in cell else ",."
-        if column.kind == "count":
-            return cells.number_of(cell, other)
-        if column.kind == "share" or (mark == "." and delimiter != ";"):
-            return cells.number_of(cell, mark)
-        raise
-
-
-def _checked(value: float, cell: Any, column: Column) -> float:
-    if column.kind == "count" and (value < 0 or "%" in str(cell)):
+        if (decimal := _decimal_in(cell, kind, habits)) is None:
+            raise ParameterError(
+                f"{cell!r} can be read in two ways. Look for a mistyped number in this column, or "
+                "pass decimal=',' or decimal='.'."
+            ) from None
+        value = cells.number_of(cell, decimal)
+    value /= 100 if in_percent and "%" not in str(cell) else 1
+    if kind == "count" and (value < 0 or "%" in str(cell)):
         raise ParameterError(f"{cell!r} is no count. Correct it, or leave it blank if unknown.")
-    if column.kind == "share" and not (0 <= value <= 1 or math.isnan(value)):
+    if kind == "share" and not (0 <= value <= 1 or math.isnan(value)):
         raise ParameterError(f"{cell!r} is no share. Write it as 0.125, or as 12.5%.")
+    if kind == "number" and isinstance(cell, str) and re.fullmatch(r"0\d+", cell.strip()):
+        raise ParameterError(
+            f"{cell!r} looks like half a number. Put quotes around a decimal comma."
+        )
     return value
 
 
-def _numbers(
-    table: Table, name: str, column: Column, raw: list[Any], decimal: str | None, delimiter: str
-) -> list[float]:
-    in_percent = bool(re.search(r"(?i)%|percent", table.headings[name]))
+def _numbers(table: Table, name: str, kind: str, raw: list[Any], habits: Habits) -> list[float]:
+    in_percent = bool(IN_PERCENT.search(table.headings[name]))
+    stored = [cell for cell in raw if not isinstance(cell, str) and cells.is_number(cell)]
+    if in_percent and stored and max(map(abs, stored)) <= 1:  # a spreadsheet stores 63% as 0.63
+        in_percent = False
+        table.notes.append(f"{table.headings[name]!r} has no value above 1, so it holds fractions.")
     known: dict[Any, float] = {}
     for row, cell in zip(table.frame.index, raw, strict=True):
         try:
             if cell not in known or isinstance(cell, bool):
-                value = _number(cell, column, decimal, delimiter)
-                scale = 100 if in_percent and "%" not in str(cell) else 1
-                known[cell] = _checked(value / scale, cell, column)
+                known[cell] = _number(cell, kind, habits, in_percent)
         except ParameterError as error:
             raise table.error(row, name, str(error)) from None
-        except cells.AmbiguousError:
-            advice = "Pass decimal=',' or decimal='.', or write it without a thousands separator."
-            raise table.error(row, name, f"{cell!r} can be read in two ways. {advice}") from None
         except (ValueError, TypeError, OverflowError):
             problem = f"{str(cell)[:60]!r} is not a number. Correct it, or leave it blank."
             raise table.error(row, name, problem) from None
     return [known[cell] for cell in raw]
 
 
-def _body(
-    sheet: Sheet, top: int, wanted: Mapping[int, Column], skipped: list[str]
-) -> tuple[list[Any], list[Sequence[Any]]]:
-    """The labels and cells of the rows of data. Titles, notes and repeated headers are listed."""
-    rows, numeric = sheet.whole(), [place for place, it in wanted.items() if it.kind != "text"]
-    header = [cells.text_of(cell) for cell in rows[top]]
-    width = max(place for place, heading in enumerate(header) if heading) + 1
-    body: list[Sequence[Any]] = []
-    labels, after_gap = [], False
-    for at, row in enumerate(rows):
-        label = sheet.labels[at] if sheet.labels else at + 1
-        if at == top or not any(map(cells.text_of, row)):
-            after_gap = at > top
-            continue
-        short, row = len(row) < width, [*row, *[""] * (width - len(row))]
-        repeated = row[numeric[0]] == rows[top][numeric[0]]
-        if at < top or repeated or _is_filler(row, wanted) or _is_note(row, numeric, after_gap):
-            skipped.append(f"row {label}: {next(filter(None, map(cells.text_of, row)))[:60]}")
-            continue
-        if sheet.delimiter and any(map(cells.text_of, row[len(header) :])):
-            raise ParameterError(
-                f"{sheet.name}, row {label}, column {len(header) + 1}: the row has more cells "
-                f"than the header. Put quotes around any value that holds {sheet.delimiter!r}."
-            )
-        labels.append(label)
-        body.append(row)
-        after_gap = after_gap and short
-    return labels, body
+def _texts(raw: list[Any]) -> list[str]:
+    """An apostrophe before =, +, - or @ only keeps a spreadsheet from running the text."""
+    return [text[1:] if re.match("'[=+@-]", text) else text for text in map(cells.text_of, raw)]
 
 
 def read_table(
@@ -229,46 +133,21 @@ def read_table(
     sheets = sheets_of(source, encoding, sheet)
     if not any(cells.text_of(cell) for one in sheets for row in one.rows for cell in row):
         raise ParameterError(f"{name_of(source)} is empty.")
-    chosen, top, found = _find_header(sheets, columns)
-    header = [cells.text_of(cell) for cell in chosen.rows[top]]
-    _check_header(f"{chosen.name}, row {top + 1}", header, found, columns)
-
-    skipped: list[str] = []
-    labels, body = _body(chosen, top, {place: columns[name] for place, name in found}, skipped)
+    header = find_header(sheets, columns)
+    (chosen, top, found), (labels, body, skipped) = header, find_body(header, columns)
     if not body:
         raise ParameterError(f"{chosen.name} has no rows of data below its header, row {top + 1}.")
-    ignored = [text for place, text in enumerate(header) if text and place not in dict(found)]
-    headings = {name: header[place] for place, name in found}
-    table = Table(
-        chosen.name, pd.DataFrame(index=labels), headings, ignored, skipped, [*chosen.notes]
-    )
-    _fill(
-        table,
-        {name: [row[place] for row in body] for place, name in found},
-        columns,
-        decimal,
-        chosen.delimiter,
-    )
-    return table
+    ignored = [text for place, text in enumerate(header.texts) if text and place not in dict(found)]
+    headings = {name: header.texts[place] for place, name in found}
+    frame = pd.DataFrame(index=labels)
+    table = Table(chosen.name, frame, headings, ignored, skipped, [*chosen.notes])
 
-
-def _fill(
-    table: Table,
-    raw: Mapping[str, list[Any]],
-    columns: Mapping[str, Column],
-    decimal: str | None,
-    delimiter: str,
-) -> None:
+    raw = {name: [row[place] for row in body] for place, name in found}
     marks = {name: cells.decimal_marks(raw[name]) for name in raw if columns[name].kind != "text"}
-    shown = set().union(*marks.values())
-    for name, column_cells in raw.items():
-        if name not in marks:
-            # An apostrophe before =, +, - or @ only keeps a spreadsheet from running the text.
-            texts = (cells.text_of(cell) for cell in column_cells)
-            table.frame[name] = [text[1:] if re.match("'[=+@-]", text) else text for text in texts]
-            continue
-        column = columns[name]
-        # Counts are whole, so other columns' decimals are no guide to them.
-        others = set() if column.kind == "count" else shown
-        mark = decimal or _decimal_for(column, marks[name], others, delimiter)
-        table.frame[name] = _numbers(table, name, column, column_cells, mark, delimiter)
+    for name in raw:
+        if name in marks:
+            habits = Habits(decimal, marks[name], set().union(*marks.values()), chosen.delimiter)
+            frame[name] = _numbers(table, name, columns[name].kind, raw[name], habits)
+        else:
+            frame[name] = _texts(raw[name])
+    return table

@@ -1,5 +1,6 @@
 """Writing files so that nothing is lost, and so that text stays text."""
 
+import contextlib
 import os
 import re
 import secrets
@@ -13,12 +14,18 @@ from crimemodels.core.errors import ParameterError
 FilePath = str | os.PathLike[str]
 
 
+def refuse_workbook_name(path: Path) -> None:
+    if path.suffix.lower() in (".xlsx", ".xls"):
+        raise ParameterError(f"{path.name} would not be a workbook. Name it .csv, or .json.")
+
+
 def write_atomically(path: FilePath, content: bytes) -> None:
     """Whatever happens, the file holds either all that it did or all of the new content."""
     if not isinstance(path, str | os.PathLike):
         raise ParameterError(f"Expected a file's path, not {type(path).__name__}.")
     target = Path(path).expanduser().resolve()
-    draft = target.with_name(f".{target.name}.{secrets.token_hex(4)}")
+    refuse_workbook_name(target)
+    draft = target.parent / f".crimemodels-{secrets.token_hex(8)}"
     try:
         with draft.open("xb") as file:
             file.write(content)
@@ -28,7 +35,7 @@ def write_atomically(path: FilePath, content: bytes) -> None:
     except OSError as error:
         raise ParameterError(f"Cannot write {path}: {error.strerror}.") from error
     finally:
-        if draft.exists():
+        with contextlib.suppress(OSError):
             draft.unlink()
 
 

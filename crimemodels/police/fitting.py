@@ -29,7 +29,7 @@ from crimemodels.police.predictions import (
     national_means,
     seen_covariance,
 )
-from crimemodels.police.reading import cities_table
+from crimemodels.police.reading import read_cities
 from crimemodels.police.solution import nation_of
 
 # Tables 2, 4 and 5: the mean and standard deviation across the 238 cities. The paper prints no
@@ -118,7 +118,7 @@ def estimate(
     start, data, usual = Params._resolve(start, {}), {}, list(IDENTIFIED)
     nation, observed = None, 238
     if cities is not None:
-        data["cities"] = cities_table(cities).frame.reset_index(drop=True)
+        data["cities"] = read_cities(cities)
         own = in_model_terms(data["cities"])
         nation, observed = _sample_of(own, start), len(own)
         if target is None:

@@ -17,7 +17,7 @@ from crimemodels.police.cities import MEAN_POPULATION, POPULATION, City
 from crimemodels.police.demographics import MEAN_SHARES, SHARE_NAMES, cells_from
 from crimemodels.police.nation import FREE_TO_CHOOSE, Nation, draw_nation, solve_nation
 from crimemodels.police.parameters import Params, as_economy
-from crimemodels.police.reading import OFFENCES, cities_table
+from crimemodels.police.reading import OFFENCES, read_cities
 
 # Our assumptions, for the step from census shares to the model's. The second and last are the means
 # of 604 American cities in the American Community Survey of 2019.
@@ -48,7 +48,7 @@ def _shares(cities: pd.DataFrame, working_age: pd.Series) -> pd.DataFrame:
 
 def in_model_terms(source: Source) -> pd.DataFrame:
     """By city: its names, shares, thousands aged 16 to 64, reported rates, and what was assumed."""
-    cities = cities_table(source).frame.reset_index(drop=True)
+    cities = read_cities(source)
     working_age = cities["share_18_64"].fillna(AGED_18_TO_64) + AGED_16_OR_17
     people, shares = cities["population"] * working_age, _shares(cities, working_age)
     crimes = cities[list(OFFENCES)].sum(axis=1, skipna=False)

@@ -1,15 +1,13 @@
 """``read_cities``: a reader's table of cities, in standard columns."""
 
-import dataclasses
-import re
-
 import numpy as np
 import pandas as pd
 
 from crimemodels.core.errors import ParameterError
-from crimemodels.files.cells import key_of, without_footnotes
+from crimemodels.files.cells import without_footnotes
+from crimemodels.files.layout import Column
 from crimemodels.files.sheets import Source
-from crimemodels.files.tables import Column, Table, read_table
+from crimemodels.files.tables import Table, read_table
 from crimemodels.police.demographics import SHARE_NAMES
 
 OFFENCES = ("robbery", "burglary", "larceny", "vehicle_theft")
@@ -41,6 +39,14 @@ def _refuse_reports(table: Table) -> None:
     rows = table.frame
     if "city" in rows:
         nameless = rows["city"] == ""
+        if (
+            nameless.iloc[0]
+            and not nameless.iloc[1:].any()
+            and len(rows) > 1
+            and not any(rows.filter(["state"]).iloc[0])
+        ):
+            problem = "this is blank. If the header runs over two rows, join them into one."
+            raise table.error(rows.index[0], "city", problem)
         unsized = nameless & rows["population"].isna()
         if 0.5 < nameless.mean() < 1 and unsized.any():
             raise table.error(
@@ -52,16 +58,12 @@ def _refuse_reports(table: Table) -> None:
 
 
 def _tidy_names(table: Table, rows: pd.DataFrame) -> pd.DataFrame:
-    """Carry each state down, and set aside the rows that are a heading or a total."""
+    """Carry each state down, and set aside the rows that only name one."""
     others = rows.drop(columns=["state", "city"]).notna().any(axis=1)
     heading = (rows["state"] != "") & (rows["city"] == "") & ~others
-    label = rows["city"].mask(rows["city"] == "", rows["state"])
-    total = label.map(
-        lambda text: bool(re.fullmatch(r"(grand_|sub_?|state_)?totals?", key_of(text)))
-    )
-    table.skipped.extend(f"row {row}: {text}" for row, text in label[heading | total].items())
+    table.skipped.extend(f"row {row}: {text}" for row, text in rows["state"][heading].items())
     states = rows["state"].mask(rows["state"] == "").ffill().fillna("")
-    rows = rows.assign(state=states)[~(heading | total)]
+    rows = rows.assign(state=states)[~heading]
     states = without_footnotes(list(rows["state"]), [""] * len(rows))
     cities = without_footnotes(list(rows["city"]), states)
     marked = (rows["city"] != cities) | (rows["state"] != states)
@@ -88,6 +90,16 @@ def _check(table: Table, rows: pd.DataFrame) -> None:
             )
 
 
+def _doubts(sizes: pd.Series) -> list[str]:
+    """Rows that were kept, and may not be cities."""
+    doubts = {
+        "Kept with no population": sizes.isna(),
+        "Kept, though it could be a total": (sizes == sizes.sum() / 2) & (len(sizes) > 2),
+    }
+    rows = {doubt: ", ".join(map(str, sizes.index[it][:20])) for doubt, it in doubts.items()}
+    return [f"{doubt}: row {listed}." for doubt, listed in rows.items() if listed]
+
+
 def read_cities(
     path: Source,
     *,
@@ -101,12 +113,7 @@ def read_cities(
     has none, and then ``crimes`` and the model's own shares if it gives them. ``attrs`` lists the
     ``ignored`` columns and the ``skipped`` rows. The options are those of ``read_moments``.
     """
-    table = cities_table(path, decimal, encoding, sheet)
-    return table.annotated(table.frame.reset_index(drop=True))
-
-
-def cities_table(path: Source, *options: str | None) -> Table:
-    table = read_table(path, STANDARD | OPTIONAL | RATES, *options)
+    table = read_table(path, STANDARD | OPTIONAL | RATES, decimal, encoding, sheet)
     _refuse_reports(table)
     blanks = {name: "" if it.kind == "text" else np.nan for name, it in STANDARD.items()}
     rows = table.frame.assign(
@@ -114,9 +121,10 @@ def cities_table(path: Source, *options: str | None) -> Table:
     )
     rows = _tidy_names(table, rows)
     _check(table, rows)
+    table.notes.extend(_doubts(rows["population"]))
     for offence in OFFENCES:
         if f"{offence}_rate" in rows:
             counts = rows[f"{offence}_rate"] * rows["population"] / 100_000
             rows[offence] = rows[offence].fillna(counts)
             table.notes.append(f"{offence}_rate was taken to be per 100,000 residents.")
-    return dataclasses.replace(table, frame=rows.filter([*STANDARD, *OPTIONAL]))
+    return table.annotated(rows.filter([*STANDARD, *OPTIONAL]).reset_index(drop=True))

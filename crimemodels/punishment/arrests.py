@@ -10,9 +10,10 @@ import pandas as pd
 from crimemodels.core.errors import ParameterError
 from crimemodels.core.jit import Array
 from crimemodels.estimation.targets import moments_table
-from crimemodels.files.cells import FOOTNOTE, key_of
+from crimemodels.files.cells import FOOTNOTE, SUPERSCRIPTS, key_of
+from crimemodels.files.layout import Column
 from crimemodels.files.sheets import Source
-from crimemodels.files.tables import Column, Table, read_table
+from crimemodels.files.tables import Table, read_table
 from crimemodels.punishment.data import ARREST_SHARES
 
 COLUMNS = {
@@ -24,9 +25,8 @@ COLUMNS = {
     "offense": Column("text", ("offence",), keeps_totals=True),
     "sex": Column("text", ("gender",), keeps_totals=True),
 }
-OFFENCES = {"robbery", "burglary", "larceny", "larceny_theft", "theft", "vehicle_theft"}
-OFFENCES |= {"motor_vehicle_theft"}
-TOTALS = re.compile(r"(grand_)?totals?(_.*)?|all(_.*)?|both(_sexes)?")
+OFFENCES = re.compile(r"robbery|burglary(_.*)?|larceny(_.*)?|theft|(motor_)?vehicle_theft")
+TOTALS = re.compile(r"(grand_)?totals?(_.*)?|all(_.*)?|both(_sexes)?|persons|t|males?_and_females?")
 UNKNOWN = re.compile(r"(age_)?(unknown|not_stated|not_known)")
 YOUNGEST, OLDEST = 18, 64
 # Each age's group among the moments.
@@ -42,7 +42,8 @@ AGE_FORMS = (
 
 
 def _span(table: Table, row: object, text: str) -> tuple[float, float]:
-    words = re.sub(r"^age[ds]? | ?(years?|yrs)( old)?", "", FOOTNOTE.sub("", text).casefold())
+    extras = rf"^age[ds]? | ?(years?|yrs)( old)?|\.0$|[*†{SUPERSCRIPTS}]+$"
+    words = re.sub(extras, "", FOOTNOTE.sub("", text).casefold())
     for pattern, ends in AGE_FORMS:
         if found := re.fullmatch(pattern, words):
             return ends(*map(int, found.groups()))
@@ -67,12 +68,12 @@ def _wanted_rows(table: Table) -> pd.DataFrame:
         for row in rows.index[rows["year"].isna()]:
             raise table.error(row, "year", "the year is blank. Fill it in.")
     if "offense" in rows and rows["offense"].nunique() > 1:
-        others = ~rows["offense"].isin(OFFENCES)
+        others = ~rows["offense"].str.fullmatch(OFFENCES)
         if others.all():
             raise table.error(
                 rows.index[0],
                 "offense",
-                f"none is among {sorted(OFFENCES)}. Rename or add them up.",
+                "none is robbery, burglary, larceny or vehicle theft. Rename them.",
             )
         rows = _leave_out(table, rows, others, f"for {', '.join(rows['offense'][others].unique())}")
     if "sex" in rows and not (totals := rows["sex"].str.fullmatch(TOTALS)).all():
@@ -81,6 +82,9 @@ def _wanted_rows(table: Table) -> pd.DataFrame:
         keys = rows["age"].map(key_of)
         no_age = keys.str.fullmatch(TOTALS) | keys.str.fullmatch(UNKNOWN)
         rows = _leave_out(table, rows, no_age, "of totals, or of unknown age")
+    for name in rows.filter(["offense", "sex"]):
+        if rows[name].nunique() > 1:
+            table.notes.append(f"Added up, by {name}: {', '.join(rows[name].unique())}.")
     return rows
 
 
@@ -96,6 +100,9 @@ def _with_ages(table: Table, rows: pd.DataFrame) -> pd.DataFrame:
     rows = rows.assign(first=first, last=last)
     for row in rows.index[~(rows["first"] <= rows["last"]) | (rows["first"] % 1 != 0)]:
         raise table.error(row, _age_column(rows), "these ages are blank or out of order. Fix them.")
+    rows = _leave_out(
+        table, rows, (rows["first"] <= YOUNGEST) & (rows["last"] == math.inf), "of all adults"
+    )
     outside = (rows["last"] < YOUNGEST) | (rows["first"] > OLDEST)
     return _leave_out(table, rows, outside, f"for ages outside {YOUNGEST} to {OLDEST}")
 
@@ -134,11 +141,14 @@ def _by_age(table: Table, rows: pd.DataFrame, spread: bool) -> Array:
     return arrests
 
 
-def _shares(table: Table, rows: pd.DataFrame, spread: bool) -> Array:
+def _shares(table: Table, rows: pd.DataFrame, spread: bool, expected: int) -> Array:
     if rows.empty:
         raise ParameterError(f"{table.name} has no arrests at ages {YOUNGEST} to {OLDEST}.")
     kinds = list(rows.filter(["offense", "sex"]))
     parts = [part for _, part in rows.groupby(kinds)] if kinds else [rows]
+    if len(parts) < expected:
+        problem = "this year lacks an offence or a sex that other years have. Add it, or drop them."
+        raise table.error(rows.index[0], "year", problem)
     arrests = np.bincount(GROUP, sum(_by_age(table, part, spread) for part in parts))
     if not arrests.any():
         raise table.error(rows.index[0], "arrests", "every count is zero, so there are no shares.")
@@ -173,6 +183,8 @@ def read_arrests(
     decimal, encoding, sheet : str, optional
         As in ``crimemodels.read_moments``.
     """
+    if not isinstance(error_years, Iterable):
+        raise ParameterError("error_years must list years, such as range(2002, 2012).")
     table = read_table(path, COLUMNS, decimal, encoding, sheet)
     rows, wanted = _with_ages(table, _wanted_rows(table)), list(dict.fromkeys(error_years))
     years = {int(it): part for it, part in rows.groupby("year")} if "year" in rows else {}
@@ -188,9 +200,14 @@ def read_arrests(
         table.skipped.append(f"the years other than {year}, except for any error_years")
     if spread:
         table.notes.append("Wide age groups were shared evenly among their years.")
-    shares = _shares(table, rows if year is None else years[year], spread)
+    kinds = (
+        len(rows.filter(["offense", "sex"]).drop_duplicates())
+        if {"offense", "sex"} & {*rows}
+        else 1
+    )
+    shares = _shares(table, rows if year is None else years[year], spread, kinds)
     errors = pd.DataFrame(
-        [_shares(table, years[it], spread) for it in wanted], columns=[*ARREST_SHARES]
+        [_shares(table, years[it], spread, kinds) for it in wanted], columns=[*ARREST_SHARES]
     ).std()
     return table.annotated(
         moments_table(dict(zip(ARREST_SHARES, shares, strict=True)), errors.dropna().to_dict())

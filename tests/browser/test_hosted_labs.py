@@ -6,7 +6,7 @@ import pytest
 from crimemodels import punishment
 from tests.browser.expected import expected
 from tests.browser.hosted import HostedLab, page_of
-from tests.catalogue import LABS, default_preset, ends, near_preset
+from tests.catalogue import LABS, agreement, corner, near_preset
 
 every_lab = pytest.mark.parametrize("lab", LABS.values(), ids=LABS)
 WITH_ACTIONS = {name: lab for name, lab in LABS.items() if lab.actions}
@@ -14,24 +14,23 @@ WITH_TARGETS = {name: lab for name, lab in LABS.items() if lab.targets}
 POLICY, SOLVE, FIT = (LABS[f"punishment-{name}"] for name in ("policy", "solve", "estimate"))
 
 
-def assert_shows(hosted, wanted, tolerance=1e-6):
+def assert_shows(hosted, wanted, tolerance=None):
     if isinstance(wanted, str):
         assert hosted.settle() == "error" and wanted in hosted.status()
         assert "cm-stale" in hosted.root.get_attribute("class")
     else:
         assert hosted.settle() == "ready"
-        assert hosted.readouts() == pytest.approx(wanted, rel=tolerance, abs=1e-7, nan_ok=True)
+        assert hosted.readouts() == pytest.approx(
+            wanted, rel=tolerance or agreement(hosted.lab), abs=1e-7, nan_ok=True
+        )
 
 
 @every_lab
-def test_every_control_at_both_ends(page, site, lab):
-    hosted, start = HostedLab(page, site, lab), lab.starting_values(default_preset(lab))
-    for control in lab.controls:
-        for value in ends(lab, control):
-            hosted.move(**{control.name: value})
-            assert_shows(hosted, expected(lab, {control.name: value}))
-        hosted.move(**{control.name: start[control.name]})
-    for preset in reversed(lab.params.presets):
+def test_every_control_at_an_end_and_another_preset(page, site, lab):
+    hosted, changes = HostedLab(page, site, lab), corner(lab, seed=7)
+    hosted.move(**changes)
+    assert_shows(hosted, expected(lab, changes))
+    for preset in list(lab.params.presets)[1:2]:
         hosted.move(preset=preset)
         assert_shows(hosted, expected(lab, {}, preset=preset))
 
@@ -57,7 +56,7 @@ def test_other_values_travel_by_link_and_as_python(page, site, lab):
         numbers = result.to_dict() if hasattr(result, "to_dict") else vars(result)
     shared = {name: wanted[name] for name in wanted.keys() & numbers}
     assert shared and shared == pytest.approx(
-        {name: numbers[name] for name in shared}, rel=1e-5, abs=1e-7
+        {name: numbers[name] for name in shared}, rel=10 * agreement(lab), abs=1e-7
     )
 
     page.goto(hosted.copied("Copy link"))

@@ -77,6 +77,11 @@ AS_SAVED = {
     ),
     "state once": text([HEADER, ROWS[0], ["", *ROWS[1][1:]], ["Texas"], ["", *ROWS[2][1:]]]),
     "a total": text([HEADER, *ROWS, ["", "Total", 1849569, 2874, 1.2]]),
+    "a state's total": text([HEADER, *ROWS[:2], ["Québec", "Total1", 9], ROWS[2]]),
+    "short notes": PLAIN + "1Includes the old town.\na Estimated.\n© A ministry\nProvisional data",
+    "marks in brackets": PLAIN.replace("population", "Population 1").replace(
+        "robbery", "Robbery [2]"
+    ),
     "a rule": text([HEADER, ["---"] * 5, *ROWS]),
 }
 
@@ -148,6 +153,11 @@ def test_whatever_is_left_out_is_listed(tmp_path, capsys, monkeypatch):
         ("population,share_college\n5,35.7", r"row 2, column 'share_college'.*12\.5%"),
         ("city,population,robbery\nA,9,\n,,1\n,,0.5\nB,8,\n,,2", "row 3, column 'city'.*a report"),
         ("city,population\nZoë,1\nÉvry,2\nA".encode() + b"\xe9,3", "line 4: a character"),
+        ('population,larceny\n9,"1,2344"\n9,"2,368"', "row 3, column 'larceny'.*mistyped"),
+        ("city,population,robbery,,\nA,36,643,12,", "row 2, column 4.*Put quotes"),
+        ('city,population\n"A,100\nB,200\n"C",300', "row 2: a stray quote"),
+        ("population,robbery,burglary\n9,1,5\npopulation,burglary,robbery\n9,7,2", "row 3"),
+        ("City,Population\n,2019\nA,36000", "row 2, column 'City'.*two rows"),
         ("city,population\n", "no rows of data"),
         ("\n\n", "is empty"),
         (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR" + bytes(range(1, 99)), "is not a table"),
@@ -157,6 +167,26 @@ def test_whatever_is_left_out_is_listed(tmp_path, capsys, monkeypatch):
 def test_a_fault_is_named_with_its_place(tmp_path, content, message):
     with pytest.raises(ParameterError, match=rf"table\.csv.*{message}"):
         police.read_cities(written(tmp_path, content))
+
+
+def test_a_two_word_state_after_a_gap_is_a_heading(tmp_path):
+    content = "State,City,Population\nALABAMA,,\n,Mobile,1000\n\nNEW YORK,,\n,Albany,2000"
+    assert police.read_cities(written(tmp_path, content))["state"].tolist() == [
+        "ALABAMA",
+        "NEW YORK",
+    ]
+
+
+def test_a_spreadsheet_s_percentages_are_divided_only_once():
+    for stored in (0.63, 63):
+        table = pd.DataFrame({"population": [5], "share_18_64 (%)": stored})
+        assert police.read_cities(table)["share_18_64"][0] == 0.63
+
+
+def test_fractional_counts_survive_our_own_export(tmp_path):
+    found = police.read_cities(pd.DataFrame({"population": [25000], "robbery_rate": 12.5}))
+    crimemodels.write_csv(found, tmp_path / "again.csv")
+    assert police.read_cities(tmp_path / "again.csv")["robbery"][0] == 3.125
 
 
 def test_size_limits(tmp_path):
@@ -196,6 +226,8 @@ def test_an_ambiguous_number_is_settled_by_its_file_or_refused(tmp_path):
         ("crims,1,", r"row 2, column 'Moment'.*Did you mean 'crimes'"),
         ("crimes,1,\n CRIMES ,2,", r"row 3, column 'Moment'.*also in row 2"),
         ("crimes,1,0", r"row 2, column 'Standard error'.*positive"),
+        ("arrest_share_18,8.6,", "row 2, column 'Value'.*is a fraction"),
+        ("crime_rate,0,038", "row 2, column 'Standard error'.*half a number"),
         ("crimes,,", "every value is blank"),
     ],
 )

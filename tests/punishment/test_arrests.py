@@ -43,6 +43,8 @@ def test_sexes_and_property_offences_add_up_and_years_give_standard_errors():
     assert any("drugs" in line for line in found.attrs["skipped"])
     with pytest.raises(ParameterError, match="Choose with year="):
         punishment.read_arrests(table)
+    with pytest.raises(ParameterError, match="lacks an offence"):
+        punishment.read_arrests(table.query("year != 2001 or offense != 'Robbery'"), year=2001)
 
 
 def test_wide_groups_are_split_only_on_request():

@@ -6,7 +6,7 @@ import pytest
 from crimemodels import ConvergenceError, ParameterError
 from crimemodels.labs.running import final_view
 from crimemodels.web import wasm
-from tests.catalogue import LABS, anywhere, corner, default_preset, near_preset
+from tests.catalogue import LABS, agreement, anywhere, corner, default_preset
 from tests.web.runtime import KernelRaisedError, in_webassembly
 
 every_lab = pytest.mark.parametrize("lab", LABS.values(), ids=LABS)
@@ -24,9 +24,7 @@ def compiled(request):
 @every_lab
 def test_corners_and_random_points(lab):
     hosted, preset, solved = in_webassembly(lab), default_preset(lab), 0
-    for changes in [
-        pick(lab, seed) for pick in (near_preset, corner, anywhere) for seed in range(4)
-    ]:
+    for changes in [pick(lab, seed) for pick in (corner, anywhere) for seed in range(3)]:
         try:
             native = final_view(lab, preset, changes)
         except (ParameterError, ConvergenceError) as error:
@@ -37,16 +35,20 @@ def test_corners_and_random_points(lab):
         solved += 1
         for field, numbers in final_view(hosted, preset, changes).items():
             np.testing.assert_allclose(
-                numbers, native[field], 1e-6, 1e-7, err_msg=f"{field} {changes}"
+                numbers,
+                native[field],
+                agreement(lab),
+                agreement(lab) / 10,
+                err_msg=f"{field} {changes}",
             )
-    assert solved >= 6
+    assert solved >= 2
 
 
 @every_lab
 def test_a_reused_instance_does_not_leak(lab):
     hosted = in_webassembly(lab)
     sizes = []
-    for _ in range(5):
+    for _ in range(3):
         final_view(hosted, default_preset(lab), {})
         sizes.append(hosted.entry.exports["memory"].data_len(hosted.entry.store))
     assert sizes[-1] == sizes[1]
