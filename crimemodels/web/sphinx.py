@@ -62,7 +62,11 @@ class LabDirective(ModelDirective):
 
 def _prepare_notebook(app: Sphinx, docname: str, source: list[str]) -> None:
     if str(app.env.doc2path(docname)).endswith(".ipynb"):
-        source[0] = json.dumps(for_the_page(json.loads(source[0])))
+        page = json.dumps(for_the_page(json.loads(source[0])))
+        # On a narrow screen a report scrolls, so the keyboard must be able to reach it.
+        source[0] = page.replace(
+            r"<div class=\"cm-report", r"<div tabindex=\"0\" class=\"cm-report"
+        )
 
 
 def _add_scripts(app: Sphinx, page: str, template: str, context: Any, doctree: Any) -> None:

@@ -46,6 +46,7 @@ function optionsOf(panel, traces, style) {
   const axis = (spec, drawn, room) => {
     const [min, max] = limits(spec, drawn, room);
     const ticks = { color, maxTicksLimit: 7, maxRotation: 0, includeBounds: false };
+    if (spec.log) ticks.callback = (value) => value.toLocaleString("en-US", { maximumSignificantDigits: 1 });
     const powersOfTen = (scale) => (scale.ticks = scale.ticks.filter(({ value }) => Math.log10(value) % 1 === 0));
     return {
       type: spec.log ? "logarithmic" : "linear", min, max, ticks,

@@ -17,7 +17,7 @@ export function bindTarget(root, spec, moved) {
 
   function set(value) {
     exact = value;
-    box.value = value ? String(value) : "";
+    box.value = value ? String(Number(value.toPrecision(8))) : "";
     box.removeAttribute("aria-invalid");
   }
   function parse(text) {
