@@ -54,6 +54,17 @@ def _guess_slopes(closure: Closure, slopes: Array) -> None:
 
 
 @kernel
+def _measure_instrument(values: Array, closure: Closure, state: State) -> None:
+    """With another instrument than the tax, only its own slopes are unusual."""
+    search = state.search
+    search.slopes[:, INSTRUMENT].fill(0.0)
+    for sign in (1.0, -1.0):
+        search.point[INSTRUMENT] += sign * NUDGE
+        for row, error in enumerate(evaluate(values, closure, state, 1e-5).errors):
+            search.slopes[row, INSTRUMENT] += sign * error / NUDGE
+
+
+@kernel
 def settle(
     values: Array, closure: Closure, state: State, tolerance: float, measure: bool
 ) -> tuple[Outcome, bool]:
@@ -104,8 +115,9 @@ def find_equilibrium(values: Array, closure: Closure, start: Array) -> tuple[Sta
         int(read_economy(values).grid_points),
     )
     _guess_slopes(closure, state.search.slopes)
-    unusual = closure.instrument != TAX or closure.shares.size > 0
-    tolerance, failures, measure = COARSE_TOLERANCE, 0, unusual
+    if closure.instrument != TAX:
+        _measure_instrument(values, closure, state)
+    tolerance, failures, measure = COARSE_TOLERANCE, 0, closure.shares.size > 0
     while True:
         outcome, found = settle(values, closure, state, tolerance, measure)
         failures, measure = failures + (not found), not found
