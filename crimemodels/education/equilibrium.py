@@ -115,12 +115,19 @@ def find_equilibrium(values: Array, closure: Closure, start: Array) -> tuple[Sta
         int(read_economy(values).grid_points),
     )
     _guess_slopes(closure, state.search.slopes)
-    if closure.instrument != TAX:
-        _measure_instrument(values, closure, state)
     tolerance, failures, measure = COARSE_TOLERANCE, 0, closure.shares.size > 0
+    if closure.instrument != TAX:
+        # It starts near the answer, and a weak instrument would chase the coarse grid's error.
+        _measure_instrument(values, closure, state)
+        state, tolerance = refined(values, state, size), TOLERANCE
     while True:
         outcome, found = settle(values, closure, state, tolerance, measure)
+        found = found and (closure.instrument == TAX or state.search.point[INSTRUMENT] >= 0)
         failures, measure = failures + (not found), not found
+        if failures == 1 and not found and closure.instrument != TAX:
+            # A small subsidy to the poorest can pay for itself, so the answer may lie well above.
+            copy_into(state.search.point, start[:6])
+            state.search.point[INSTRUMENT] += 0.3
         if failures > 2 or (found and tolerance == TOLERANCE):
             return state, outcome, found
         if found:

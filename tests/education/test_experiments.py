@@ -94,3 +94,8 @@ def test_all_114_rows_against_an_independent_computation():
     assert same.sum() > 100
     ours = table.loc[reference.index[same], "computed"]
     np.testing.assert_allclose(ours, reference.loc[same, "reference"], rtol=0.06, atol=5e-4)
+
+
+def test_a_tiny_sum_for_very_few_can_be_spent():
+    table = education.equal_cost(tax_rise=0.0001, eligible_share=0.1)
+    assert table["crime_change"].tolist() == pytest.approx([-0.000399, -0.003913], rel=0.01)
