@@ -8,6 +8,8 @@ BUILD_SITE := $(BIN)/jupyter-book build . --warningiserror --keep-going --all
 QUICK := tests/core tests/numerics tests/book tests/files tests/labs tests/test_interface.py \
 	tests/punishment tests/police tests/race_gap tests/severance/test_equilibrium.py
 
+CRIME_MODELS := $(addprefix native-,education police punishment race_gap addiction)
+
 export CRIMEMODELS_QUIET := 1
 
 .PHONY: book html lab test quick lint notebooks bench chromium
@@ -25,8 +27,8 @@ html: .venv/has-book
 lab: .venv/has-lab
 	CRIMEMODELS_QUIET=0 $(BIN)/jupyter lab book
 
-test: lint chromium
-	$(IN_TWO) wasm native
+test: .venv/has-test
+	$(IN_TWO) lint wasm chromium native
 	$(IN_TWO) --keep-going test-hosted test-package test-lessons test-jupyter test-wasm
 
 quick: lint
@@ -46,13 +48,17 @@ bench: chromium html
 chromium: .venv/has-test
 	$(BIN)/python -m tests.browser.chromium
 
-# The parts of `html` and `test`. Native code is compiled first, by one process, so that no two
-# compile the same kernel or write to its cache at once.
+# The parts of `html` and `test`. Each model is compiled first, by one process, so that the tests
+# and lessons that run side by side do not both compile it.
 wasm:
 	$(BIN)/python -m crimemodels.web.wasm
 
-native:
-	$(BIN)/python -m crimemodels.web.warming
+native: native-compare native-severance
+
+native-compare: $(CRIME_MODELS)
+
+native-%:
+	$(BIN)/python -m crimemodels.web.warming $*
 
 test-hosted:
 	$(BUILD_SITE)

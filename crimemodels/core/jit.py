@@ -35,9 +35,20 @@ def _cached(function: Function, **options: Any) -> Function:
     # numba reads this setting when it decorates. Restoring it leaves the reader's code alone.
     previous, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(folder)
     try:
-        return cast(Function, numba.njit(cache=folder is not None, **_OPTIONS, **options)(function))
+        compiled = numba.njit(cache=folder is not None, **_OPTIONS, **options)(function)
     finally:
         numba.config.CACHE_DIR = previous
+    if not numba.config.DISABLE_JIT:
+        _ignore_constants(compiled)
+    return cast(Function, compiled)
+
+
+def _ignore_constants(compiled: Any) -> None:
+    """numba would compile a kernel again for each constant, such as 0 or True, that it is sent."""
+    template, plain = compiled.get_call_template, numba.types.unliteral
+    compiled.get_call_template = lambda arguments, keywords: template(
+        [plain(kind) for kind in arguments], {name: plain(kind) for name, kind in keywords.items()}
+    )
 
 
 def summing(function: Function) -> Function:

@@ -13,19 +13,21 @@ from pathlib import Path
 
 import llvmlite.binding as llvm
 import numba
-from numba.core import caching, codegen
+from numba.core import caching, codegen, lowering
 
 TRIPLE = "wasm32-unknown-wasi"
 VECTOR = numba.float64[::1]
 
 
 def _skip_machine_code() -> None:
-    """Nothing compiled here runs here, and machine code for each kernel would double the time.
+    """Nothing compiled here runs here, and making it callable would take most of the time.
 
     This reaches into numba, whose version is pinned. From here on, calling a kernel would crash.
     """
     codegen.JITCodeLibrary._finalize_specific = lambda library: None
     codegen.JITCodeLibrary.get_pointer_to_function = _no_pointer
+    codegen.JITCPUCodegen.set_env = lambda generator, name, environment: None
+    lowering.BaseLower.create_cpython_wrapper = lambda lower, release_gil=False: None
     caching.Cache.save_overload = lambda cache, signature, result: None
 
 
@@ -61,7 +63,7 @@ def _object_code(text: str, symbol: str) -> bytes:
     code.get_function(symbol).name = "kernel"
     for item in [*code.functions, *code.global_variables]:
         if not item.is_declaration and item.name != "kernel":
-            item.linkage = "internal"  # lets the optimiser drop the CPython wrappers
+            item.linkage = "internal"  # lets the optimiser drop what the kernel never calls
     tuning = llvm.create_pipeline_tuning_options(speed_level=3)
     tuning.loop_vectorization = tuning.loop_unrolling = tuning.loop_interleaving = True
     passes = llvm.create_pass_builder(machine, tuning)

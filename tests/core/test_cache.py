@@ -7,6 +7,7 @@ import sys
 
 import pytest
 
+from crimemodels.core.jit import kernel
 from tests.catalogue import ROOT
 
 KERNEL = "from crimemodels.core.jit import kernel\n{}\n@kernel\ndef {}():\n    return {}\n"
@@ -53,3 +54,15 @@ def test_with_nowhere_to_write_it_still_solves(package, tmp_path):
     (tmp_path / "a_file").touch()  # even root cannot make a folder inside a file
     assert run(package, tmp_path / "a_file" / "cache") == (20.0, 1)
     assert not list(package.rglob("*.nb[ci]"))
+
+
+def test_a_kernel_is_compiled_once_whatever_constants_it_is_sent():
+    @kernel
+    def product(first, second):
+        return first * second
+
+    @kernel
+    def total(size):
+        return product(1, 2) + product(2, second=3) + product(size, size)
+
+    assert total(3) == 17 and len(product.signatures) == 1
