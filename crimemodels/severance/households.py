@@ -101,15 +101,19 @@ def _newton_step(budgets: Budgets, people: People, state: int, work: Array, trus
     cash, echo, step, weights = work[CASH], work[ECHO], work[STEP], work[WEIGHTS]
     grid, own, saving = people.grid, people.consumption[state], _of(people.saving, state)
     cell, last = 0, grid.size - 2
+    # Saving continues in a straight line beyond the grid. One narrow cell's slope is too unsteady.
+    wide = last - grid.size // 250
+    last_slope = (grid[-1] - grid[wide]) / (cash[-1] - cash[wide])
     for node in range(grid.size):
         resources = budgets.gross_return * grid[node] + budgets.incomes[state]
         while cell < last and cash[cell + 1] <= resources:
             cell += 1
         width, per_cash = grid[cell + 1] - grid[cell], 1 / (cash[cell + 1] - cash[cell])
         fraction = max((resources - cash[cell]) * per_cash, 0.0)
-        step[node] = resources - grid[cell] - fraction * width - own[node]
+        fraction, beyond = min(fraction, 1.0), max(resources - cash[-1], 0.0)
+        step[node] = resources - grid[cell] - fraction * width - last_slope * beyond - own[node]
         weights[node] = trust * min(echo[cell] * width * per_cash, 0.999) if fraction > 0 else 0.0
-        saving.cells[node], saving.fractions[node] = cell, min(fraction, 1.0)
+        saving.cells[node], saving.fractions[node] = cell, fraction
     look_ahead(saving, weights, step)
     believable = True
     for node in range(grid.size):

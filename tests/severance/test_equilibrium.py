@@ -31,6 +31,14 @@ def test_the_output_gain_is_within_a_tenth_of_a_point_of_a_fine_grid_s():
     assert usual == pytest.approx(fine, abs=1e-3)
 
 
+@pytest.mark.parametrize(
+    ("name", "months", "output"), [("stated", 15, 1.3482), ("table", 6, 1.2408)]
+)
+def test_the_finest_grid_solves(name, months, output):
+    fine = severance.solve(severance.preset(name), severance_months=months, grid_points=4000)
+    assert fine.output == pytest.approx(output, abs=1e-4)
+
+
 def test_the_goods_market_and_the_fund_s_budget_clear(generous):
     people, params = generous._own.found.people, generous.params
     assert people.mass.sum() == pytest.approx(1, abs=1e-6) and people.mass.min() >= 0
