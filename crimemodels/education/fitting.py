@@ -38,7 +38,7 @@ CALIBRATED = (
     *("productivity", "discount_factor", "borrowing_limit", "crime_taste", "jail_utility"),
     *SCHOOL_TASTES,
 )
-PRECISION = Precision(difference=1e-3, tolerance=1e-3, good_enough=1e-5)
+PRECISION = Precision(difference=1e-3, tolerance=1e-3, good_enough=1e-5, central=False)
 IMPORTANCE, SKETCH_POINTS = dict.fromkeys(DATA, 10.0), 60
 
 

@@ -27,6 +27,8 @@ class Inference:
 def infer(problem: Problem, point: Array) -> Inference:
     """The sandwich (G'WG)⁻¹ G'W Ω WG (G'WG)⁻¹, where Ω holds the moments' variances."""
     target, box = problem.target, problem.box
+    if target.has_errors:  # rough slopes can guide a search, but standard errors need better
+        problem = dataclasses.replace(problem, precision=box.precision._replace(central=True))
     _, gaps, slopes = linearised(problem, point)
     jacobian = slopes.T * box.scale
     left, strengths, directions = np.linalg.svd(jacobian, full_matrices=False)

@@ -26,6 +26,7 @@ class Precision(NamedTuple):
     difference: float = 1e-4  # the finite-difference step, as a share of the scale
     tolerance: float = 1e-7  # a smaller relative fall in the sum of squares ends the search
     good_enough: float = 1e-20  # and so does a sum of squares below this
+    central: bool = True  # one-sided differences are rougher, and take half the time
 
 
 class Box(NamedTuple):
@@ -83,9 +84,12 @@ def linearise(residuals: Residuals, context: Any, point: Array, box: Box) -> Lin
     for index in range(point.size):
         above, below = _nudged(point, index, 1.0, box), _nudged(point, index, -1.0, box)
         run[0], run[1] = above[index] - point[index], point[index] - below[index]
-        _fill_slopes(
-            slopes[index], residuals(above, context), centre, residuals(below, context), run
-        )
+        higher, lower = residuals(above, context), centre
+        if box.precision.central or not (run[0] > 0 and np.isfinite(dot(higher, higher))):
+            lower = residuals(below, context)
+        else:
+            run[1] = 0.0
+        _fill_slopes(slopes[index], higher, centre, lower, run)
     return Linearised(point, centre, slopes)
 
 

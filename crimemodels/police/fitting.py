@@ -62,7 +62,7 @@ IDENTIFIED = (
 )
 MOVES = {"crime_rate": "crime_taste_constant", "police_per_1000": "arrest_weight"}
 # Cities jump between thresholds, so slopes need wide steps and a perfect fit cannot be had.
-PRECISION = Precision(difference=0.02, tolerance=0.05, good_enough=0.01)
+PRECISION = Precision(difference=0.02, tolerance=0.05, good_enough=0.01, central=False)
 
 
 def data_moments() -> pd.DataFrame:

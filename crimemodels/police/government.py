@@ -40,6 +40,13 @@ def _loss(economy: Economy, market: Market, police: float, expected: tuple[float
 
 
 @borrowing
+def _least_loss(economy: Economy, market: Market, police: float) -> float:
+    """No force of this size or more can do better than this."""
+    least_crime = market.candidates[0].crime
+    return economy.crime_weight * (1 + least_crime) + _unit_cost(economy, market) * police
+
+
+@borrowing
 def next_step(market: Market, police: float) -> float:
     """The next larger force at which the set of equilibria changes."""
     nearest = np.inf
@@ -67,7 +74,7 @@ def best_threshold(economy: Economy, market: Market) -> float:
 def best_of_all(economy: Economy, market: Market) -> float:
     """Between steps the loss is a constant plus ω₂ E[K] / s + ν s, whose minimum is known."""
     best, least, start = 0.0, np.inf, 0.0
-    while start < np.inf:
+    while _least_loss(economy, market, start) < least:
         end = next_step(market, start)
         expected = _expectations(economy, market, start)
         ideal = math.sqrt(economy.arrest_weight * expected[1] / _unit_cost(economy, market))

@@ -136,7 +136,7 @@ def find_equilibrium(economy: Economy) -> Equilibrium:
         tolerance = COARSE_TOLERANCE if points == COARSE_POINTS else 10 * TOLERANCE
         if _clear_markets(economy, search, plans, tolerance).status != SOLVED:
             search = start_search(START.copy(), FIRST_SLOPES.copy(), 1.5)
-        points = size if size <= 8 * points else 5 * points
+        points = size if size <= 12 * points else 5 * points
         for group, (coarse, _) in enumerate(plans):
             assets = stretched_grid(coarse.assets[0], economy.asset_ceiling, points, GRID_SCALE)
             plans[group] = new_plan(assets, interpolate(assets, coarse.assets, coarse.consumption))

@@ -69,3 +69,13 @@ def test_the_contour_of_a_cone_is_a_whole_circle():
     xs, ys = contours(across, up, np.hypot(across, up[:, None]).ravel(), np.array([1.05]))
     assert np.nanmax(np.abs(np.hypot(xs, ys) - 1.05)) < 0.01
     assert np.nansum(np.hypot(np.diff(xs), np.diff(ys))) == pytest.approx(2.1 * np.pi, rel=0.01)
+
+
+@pytest.mark.parametrize("start", [0.5, 1.0, 2.0])
+def test_one_sided_slopes_turn_back_at_a_bound_or_a_failure(start):
+    def residuals(point, _):
+        return np.full(1, np.nan) if 1 < point[0] < 1.5 else point**2
+
+    box = Box(np.zeros(1), np.full(1, 2.0), np.ones(1), Precision(difference=0.01, central=False))
+    slope = uncompiled(linearise)(residuals, None, np.full(1, start), box).slopes[0, 0]
+    assert slope == pytest.approx(2 * start + (0.01 if start < 1 else -0.01))
