@@ -5,22 +5,20 @@ LESSONS := $(wildcard book/*/*.ipynb)
 PYTEST := $(BIN)/pytest -q -p no:cacheprovider --durations=5
 IN_TWO := $(MAKE) --no-print-directory -j2
 BUILD_SITE := $(BIN)/jupyter-book build . --warningiserror --keep-going --all
-QUICK := tests/core tests/numerics tests/book tests/files tests/labs tests/test_interface.py \
-	tests/punishment tests/police tests/race_gap tests/severance/test_equilibrium.py
-
 CRIME_MODELS := $(addprefix native-,education police punishment race_gap addiction)
 
 export CRIMEMODELS_QUIET := 1
 
 .PHONY: book html lab test quick lint notebooks bench chromium
 .PHONY: wasm native test-lessons test-package test-wasm test-hosted test-jupyter
+.PHONY: quick-shared quick-models
 
 book: html
 	@echo "The book is at http://localhost:$(PORT)/ (Ctrl-C stops the server)"
 	$(BIN)/python -m http.server $(PORT) --bind 127.0.0.1 --directory _build/html
 
 html: .venv/has-book
-	@echo "Building the book. The first build compiles the models, for about a quarter of an hour."
+	@echo "Building the book. The first build compiles the models, for up to ten minutes."
 	$(IN_TWO) wasm native
 	$(BUILD_SITE)
 
@@ -29,10 +27,10 @@ lab: .venv/has-lab
 
 test: .venv/has-test
 	$(IN_TWO) lint wasm chromium native
-	$(IN_TWO) --keep-going test-hosted test-package test-lessons test-jupyter test-wasm
+	$(IN_TWO) --keep-going test-hosted test-package test-lessons test-wasm test-jupyter
 
-quick: lint
-	$(PYTEST) $(QUICK)
+quick: .venv/has-test
+	$(IN_TWO) --keep-going quick-shared quick-models lint
 
 lint: .venv/has-test
 	$(BIN)/ruff check .
@@ -48,8 +46,8 @@ bench: chromium html
 chromium: .venv/has-test
 	$(BIN)/python -m tests.browser.chromium
 
-# The parts of `html` and `test`. Each model is compiled first, by one process, so that the tests
-# and lessons that run side by side do not both compile it.
+# The parts of `html`, `test` and `quick`. Each model is compiled first, by one process, so that
+# the tests and lessons that run side by side do not both compile it.
 wasm:
 	$(BIN)/python -m crimemodels.web.wasm
 
@@ -75,6 +73,12 @@ test-wasm:
 
 test-lessons:
 	$(PYTEST) --nbval --nbval-current-env --nbval-cell-timeout=600 $(LESSONS)
+
+quick-shared:
+	$(PYTEST) $(addprefix tests/,core numerics book files labs test_interface.py)
+
+quick-models:
+	$(PYTEST) $(addprefix tests/,punishment police race_gap severance/test_equilibrium.py)
 
 $(BIN)/python:
 	$(PYTHON) -m venv .venv

@@ -9,7 +9,7 @@ from crimemodels.web.wasm import wasm_file
 from tests.benchmarks.measuring import duration, seconds
 from tests.browser.hosted import HostedLab
 from tests.browser.notebook import NotebookLab
-from tests.catalogue import default_preset, near_preset
+from tests.catalogue import default_preset, ends, near_preset
 
 KERNEL = """async ([assets, file, request]) => {
     const { loadKernel } = await import(assets + "kernel.mjs");
@@ -26,8 +26,11 @@ KERNEL = """async ([assets, file, request]) => {
 HOSTED_MOVE = """(input, value) => new Promise((resolve) => {
     const [root, start] = [input.closest(".cm-lab"), performance.now()];
     const painted = () => setTimeout(() => resolve((performance.now() - start) / 1000));
-    input.value = value;
-    input.dispatchEvent(new Event("input"));
+    if (input.type === "checkbox") input.click();
+    else {
+        input.value = value;
+        input.dispatchEvent(new Event("input"));
+    }
     new MutationObserver(() => requestAnimationFrame(painted))
         .observe(root, { attributeFilter: ["data-state"] });
 })"""
@@ -38,6 +41,13 @@ WATCH_PICTURE = """(image) => {
     addEventListener("keydown", () => (window.pressed = performance.now()), true);
     image.addEventListener("load", () => (window.taken = (performance.now() - pressed) / 1000));
 }"""
+
+
+def moved_control(lab):
+    """The first slider, or the first switch in a lab that has none."""
+    sliders = [control for control in lab.controls if control.step]
+    switches = [control for control in lab.controls if ends(lab, control) == [False, True]]
+    return (sliders + switches)[0]
 
 
 def hosted_row(browser, site, lab):
@@ -52,7 +62,7 @@ def hosted_row(browser, site, lab):
             lab.constants(),
         )
     )
-    slider = next(control for control in lab.controls if control.step)
+    control = moved_control(lab)
     with browser.new_context(viewport={"width": 1280, "height": 900}) as context:
         page = context.new_page()
         page.add_init_script(WATCH_FOR_LIFE)
@@ -60,8 +70,8 @@ def hosted_row(browser, site, lab):
         live = page.evaluate("window.live")
         hosted.root.scroll_into_view_if_needed()
         page.wait_for_timeout(1500)
-        positions = np.linspace(slider.low, slider.high, 12).tolist()
-        moves = [hosted.control(slider.name).evaluate(HOSTED_MOVE, value) for value in positions]
+        positions = np.linspace(*ends(lab, control), 12).tolist()
+        moves = [hosted.control(control.name).evaluate(HOSTED_MOVE, value) for value in positions]
         arguments = [f"{site}_static/crimemodels/", wasm_file(lab).name, request.tolist()]
         # A shared machine's speed drifts, so the two take turns and each keeps its best round.
         rounds = [
@@ -73,16 +83,16 @@ def hosted_row(browser, site, lab):
     return duration(native), f"{in_browser / native:.1f}", duration(live), spread
 
 
-def notebook_time(browser, server, lab):
-    slider = next(control for control in lab.controls if control.step)
-    with browser.new_context(viewport={"width": 1400, "height": 1400}) as context:
-        live = NotebookLab(context.new_page(), *server, lab)
-        live.root.locator("img").evaluate(WATCH_PICTURE)
-        moves = []
-        for key in ["PageUp"] * 4 + ["PageDown"] * 5:
-            live.page.wait_for_timeout(300)
-            live.page.evaluate("window.taken = 0")
-            live.control(slider.name).locator(".noUi-handle").press(key)
-            moves.append(live.page.wait_for_function("window.taken").json_value())
-        live.close()
+def notebook_time(page, lab):
+    control = moved_control(lab)
+    live = NotebookLab(page, lab)
+    live.root.locator("img").evaluate(WATCH_PICTURE)
+    moves = []
+    for key in ["PageUp"] * 4 + ["PageDown"] * 5:
+        live.page.wait_for_timeout(300)
+        live.page.evaluate("window.taken = 0")
+        handle = live.control(control.name).locator(".noUi-handle, [type=checkbox]")
+        handle.press(key if control.step else "Space")
+        moves.append(live.page.wait_for_function("window.taken").json_value())
+
     return f"{duration(statistics.median(moves))} ({duration(max(moves))})"

@@ -3,6 +3,7 @@
 import contextlib
 import importlib
 import os
+import statistics
 import sys
 import tempfile
 from pathlib import Path
@@ -46,10 +47,11 @@ def model_rows(model):
     if model not in crimemodels.MODELS:
         return
     with tempfile.TemporaryDirectory() as cache:
-        for state, target in (("uncached", "30 s"), ("cached", "2 s")):
-            target = target if model == "punishment" else ""
-            taken = in_new_process(COLD_START.format(model=model), CRIMEMODELS_CACHE_DIR=cache)
-            yield f"Import and first solve, {state}", duration(taken), target
+        code = COLD_START.format(model=model)
+        first, *later = (in_new_process(code, CRIMEMODELS_CACHE_DIR=cache) for _ in range(6))
+    targets = ("30 s", "2 s") if model == "punishment" else ("", "")
+    yield "Import and first solve, uncached", duration(first), targets[0]
+    yield "Import and first solve, cached", duration(statistics.median(later)), targets[1]
 
 
 def lab_rows(model):
@@ -59,14 +61,11 @@ def lab_rows(model):
         tempfile.TemporaryDirectory() as folder,
     ):
         browser = chromium.launch(playwright)
-        with notebook.jupyterlab(Path(folder)) as address_of:
-            for lab in (lab for lab in LABS.values() if lab.model == model):
-                on_page = labs.hosted_row(browser, site, lab)
-                yield (
-                    lab.name,
-                    *on_page,
-                    labs.notebook_time(browser, (address_of, Path(folder)), lab),
-                )
+        own = [lab for lab in LABS.values() if lab.model == model]
+        rows = [(lab.name, *labs.hosted_row(browser, site, lab)) for lab in own]
+        with notebook.open_notebook(browser, Path(folder)) as page:
+            for lab, row in zip(own, rows, strict=True):
+                yield *row, labs.notebook_time(page, lab)
 
 
 if __name__ == "__main__":

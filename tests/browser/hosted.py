@@ -39,10 +39,11 @@ def page_of(lab):
 
 
 class HostedLab:
-    def __init__(self, page, site, lab, query=""):
-        self.page, self.lab = page, lab
-        page.goto(site + page_of(lab) + query)
-        self.root = page.locator(f"#lab-{lab.model}-{lab.name}")
+    def __init__(self, page, site, lab, query="", alone=False):
+        """In its lesson, or ``alone`` on the page for embedding, which loads much faster."""
+        self.page, self.lab, name = page, lab, f"{lab.model}-{lab.name}"
+        page.goto(site + (f"embed/{name}.html" if alone else page_of(lab)) + query)
+        self.root = page.locator(f"#lab-{name}")
         self.settle()
 
     def settle(self):

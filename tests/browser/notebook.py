@@ -14,11 +14,15 @@ from playwright.sync_api import expect
 
 from tests.browser.hosted import PATIENCE
 
-RUN_ALL = """async () => {
+CLEAR = """async () => {
     await jupyterapp.restored;
     const panel = () => jupyterapp.shell.currentWidget;
     while (panel()?.sessionContext?.session?.kernel?.status !== "idle")
         await new Promise((resolve) => setTimeout(resolve, 100));
+    await jupyterapp.commands.execute("notebook:clear-all-cell-outputs");
+}"""
+RUN = """async (code) => {
+    jupyterapp.shell.currentWidget.content.widgets[0].model.sharedModel.setSource(code);
     await jupyterapp.commands.execute("notebook:run-all-cells");
 }"""
 
@@ -54,19 +58,30 @@ def jupyterlab(folder):
         server.wait()
 
 
-class NotebookLab:
-    def __init__(self, page, address_of, folder, lab):
-        name = f"{lab.model}-{lab.name}"
-        cell = nbformat.v4.new_code_cell(
-            f"from crimemodels import {lab.model}\n{lab.model}.lab({lab.name!r})"
-        )
-        kernel = {"name": "python3", "display_name": "Python 3"}
-        notebook = nbformat.v4.new_notebook(cells=[cell], metadata={"kernelspec": kernel})
-        nbformat.write(notebook, folder / f"{name}.ipynb")
-        page.goto(address_of(name))
+@contextlib.contextmanager
+def open_notebook(browser, folder):
+    """A page with an empty notebook and a running kernel, in which labs can take turns."""
+    kernel = {"name": "python3", "display_name": "Python 3"}
+    empty = nbformat.v4.new_notebook(
+        cells=[nbformat.v4.new_code_cell()], metadata={"kernelspec": kernel}
+    )
+    nbformat.write(empty, folder / "labs.ipynb")
+    with (
+        jupyterlab(folder) as address_of,
+        browser.new_context(viewport={"width": 1400, "height": 1400}) as context,
+    ):
+        page = context.new_page()
+        page.goto(address_of("labs"))
         page.wait_for_function("window.jupyterapp", timeout=PATIENCE)
-        page.evaluate(RUN_ALL)
+        yield page
+
+
+class NotebookLab:
+    def __init__(self, page, lab):
         self.page, self.root = page, page.locator(".cm-notebook-lab")
+        page.evaluate(CLEAR)
+        expect(self.root).to_have_count(0)
+        page.evaluate(RUN, f"from crimemodels import {lab.model}\n{lab.model}.lab({lab.name!r})")
         expect(self.root.locator("img")).to_be_visible(timeout=PATIENCE)
 
     def control(self, name):
@@ -92,6 +107,3 @@ class NotebookLab:
             })"""
         wanted = {name: repr(value) for name, value in expected.items()}
         self.page.wait_for_function(script, arg=wanted, timeout=PATIENCE)
-
-    def close(self):
-        self.page.evaluate("jupyterapp.serviceManager.sessions.shutdownAll()")

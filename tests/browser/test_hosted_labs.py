@@ -27,7 +27,7 @@ def assert_shows(hosted, wanted, tolerance=None):
 
 @every_lab
 def test_every_control_at_an_end_and_another_preset(page, site, lab):
-    hosted, changes = HostedLab(page, site, lab), corner(lab, seed=7)
+    hosted, changes = HostedLab(page, site, lab, alone=True), corner(lab, seed=7)
     hosted.move(**changes)
     assert_shows(hosted, expected(lab, changes))
     for preset in list(lab.params.presets)[1:2]:
@@ -67,7 +67,7 @@ def test_other_values_travel_by_link_and_as_python(page, site, lab):
 
 @pytest.mark.parametrize("lab", WITH_ACTIONS.values(), ids=WITH_ACTIONS)
 def test_buttons_run_to_the_package_s_answer(page, site, lab):
-    hosted, changes = HostedLab(page, site, lab), near_preset(lab, seed=4)
+    hosted, changes = HostedLab(page, site, lab, alone=True), near_preset(lab, seed=4)
     hosted.move(**changes)
     hosted.press(lab.actions[0].label)
     assert_shows(hosted, expected(lab, changes, action=1), tolerance=2e-3)
@@ -172,7 +172,7 @@ def test_the_baseline_stands_in_without_script_and_in_print(browser, page, site)
 
 @pytest.mark.parametrize("lab", WITH_TARGETS.values(), ids=WITH_TARGETS)
 def test_a_typed_target_is_used_checked_and_shared(page, site, lab):
-    hosted, name = HostedLab(page, site, lab), f"target_{lab.readouts[1].name}"
+    hosted, name = HostedLab(page, site, lab, alone=True), f"target_{lab.readouts[1].name}"
     value, box = 0.9 * lab.settings[name].default, hosted.control(name)
     hosted.root.get_by_text("Type your own targets").click()
     box.fill("lots")

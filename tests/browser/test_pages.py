@@ -18,6 +18,8 @@ CUT_OFF = """() => [...document.querySelectorAll(".cm-lab")].flatMap((lab) =>
         const clipped = item.matches(".cm-exact") && item.scrollWidth > item.clientWidth + 1;
         return box.width && (clipped || box.left < frame.left - 1 || box.right > frame.right + 1);
     }).map((item) => item.textContent || item.value))"""
+WIDE_EQUATIONS = """() => [...document.querySelectorAll("div.math svg")].filter((equation) =>
+    equation.getBoundingClientRect().width > equation.closest(".math").clientWidth + 1).length"""
 TOO_LONG_FOR_ITS_AXIS = """() => Object.values(window.Chart?.instances ?? {}).flatMap((chart) =>
     Object.values(chart.scales).filter(({ options, axis, left, right, top, bottom }) => {
         const [middle, whole] = axis === "x"
@@ -38,6 +40,7 @@ def test_pages_are_whole_and_accessible(page, site, width, scheme):
         page.wait_for_function(
             '!document.querySelector(".cm-lab:not([data-state=ready])")', timeout=PATIENCE
         )
+        page.wait_for_function('!document.querySelector(".math") || window.MathJax?.version')
         page.evaluate("window.MathJax?.startup?.promise")
         has_lab = page.locator(".cm-lab").count() > 0
         assert page.evaluate("'Chart' in window") == has_lab, address
@@ -45,6 +48,7 @@ def test_pages_are_whole_and_accessible(page, site, width, scheme):
         assert (
             page.locator("[data-mml-node=merror], .math:not(:has(mjx-container))").count() == 0
         ), address
+        assert width < 1280 or page.evaluate(WIDE_EQUATIONS) == 0, address  # on a phone they scroll
         assert page.evaluate(CUT_OFF) == [], address
         assert page.evaluate(TOO_LONG_FOR_ITS_AXIS) == [], address
         # The article is ours. The bars around it, and the colours of code, are the theme's.
