@@ -65,10 +65,10 @@ def j_pvalue(statistic: float, degrees_of_freedom: int) -> float:
 
 
 def _flat(problem: Problem, jacobian: Array, threshold: float) -> list[list[str]]:
-    """The parameters involved in each direction along which the moments hardly move."""
+    """The parameters in each direction along which the moments hardly move. No set is repeated."""
     _, strengths, directions = np.linalg.svd(jacobian, full_matrices=False)
-    return [
+    involved = [
         [name for name, share in zip(problem.free, direction, strict=True) if abs(share) > 0.2]
-        for strength, direction in zip(strengths, directions, strict=True)
-        if strength < threshold
+        for direction in directions[strengths < threshold]
     ]
+    return [names for at, names in enumerate(involved) if names not in involved[:at]]

@@ -70,7 +70,8 @@ class LabWidget(widgets.VBox):
         self._progress = widgets.FloatProgress(min=0, max=1, layout={"width": "10em"})
         self._show_progress(1.0)
         self._status, self._readouts = widgets.HTML(), widgets.HTML()
-        self._picture = widgets.Image(format="png", layout={"width": "100%", "max_width": "62em"})
+        widest = "62em" if len(self._lab.panels) > 1 else "36em"
+        self._picture = widgets.Image(format="png", layout={"width": "100%", "max_width": widest})
         self._results = widgets.VBox([self._readouts, self._picture])
         self._upload, self._account = widgets.FileUpload(description="Your moments"), widgets.HTML()
         self._upload.observe(self._use_upload, "value")

@@ -22,6 +22,10 @@ from crimemodels.web.tables import (
 
 ASSETS = "crimemodels"  # under _static
 MATHJAX = "sphinx-mathjax-offline"  # supplies the script, so the site needs no outside request
+MATHJAX_SCRIPT = "tex-svg-full.js"
+# MathJax holds the page for half a second, during which a lab could not start its worker.
+AFTER_LOADING = """addEventListener("load", () =>
+    document.head.append(Object.assign(document.createElement("script"), { src: %s })))"""
 
 
 def _assets(app: Sphinx) -> Path:
@@ -78,6 +82,10 @@ def _add_scripts(app: Sphinx, page: str, template: str, context: Any, doctree: A
     if doctree and any(node.get("is_lab") for node in doctree.findall(nodes.raw)):
         app.add_js_file(f"{ASSETS}/vendor/chart.umd.min.js", loading_method="defer", priority=400)
         app.add_js_file(f"{ASSETS}/lab.mjs", type="module", priority=401)
+        for script in [script for script in scripts if MATHJAX_SCRIPT in str(script.filename)]:
+            scripts.remove(script)
+            address = context["pathto"](script.filename, resource=True)
+            app.add_js_file(None, body=AFTER_LOADING % json.dumps(address))
 
 
 def _copy_assets(app: Sphinx) -> None:
@@ -88,7 +96,7 @@ def _copy_assets(app: Sphinx) -> None:
         copy_function=shutil.copyfile,
     )
     package = importlib.metadata.distribution(MATHJAX)
-    script = package.locate_file(f"{MATHJAX}/static/mathjax/tex-svg-full.js")
+    script = package.locate_file(f"{MATHJAX}/static/mathjax/{MATHJAX_SCRIPT}")
     shutil.copy(str(script), _assets(app))
 
 
@@ -101,5 +109,5 @@ def setup(app: Sphinx) -> dict[str, Any]:
     app.add_css_file(f"{ASSETS}/book.css")
     app.connect("builder-inited", _copy_assets)
     app.connect("source-read", _prepare_notebook)
-    app.connect("html-page-context", _add_scripts)
+    app.connect("html-page-context", _add_scripts, priority=600)  # after MathJax is added
     return {"parallel_read_safe": False, "parallel_write_safe": True}

@@ -17,7 +17,7 @@ export function bindTarget(root, spec, moved) {
 
   function set(value) {
     exact = value;
-    box.value = value ? String(Number(value.toPrecision(8))) : "";
+    box.value = value ? shown(value) : "";
     box.removeAttribute("aria-invalid");
   }
   function parse(text) {
@@ -30,6 +30,8 @@ export function bindTarget(root, spec, moved) {
   onTyping(box, parse, set, moved);
   return { ...spec, isTarget: true, get: () => exact, set, parse, text: () => String(exact || "") };
 }
+
+const shown = (value) => String(Number(value.toPrecision(8))); // the control keeps every digit
 
 function onTyping(box, parse, set, moved) {
   box.addEventListener("change", () => {
@@ -88,7 +90,7 @@ function slider(input, { label, low, high, step }, moved) {
 
   function set(value) {
     input.value = exact = Math.min(high, Math.max(low, value));
-    box.value = String(exact);
+    box.value = shown(exact);
     box.removeAttribute("aria-invalid");
   }
   function parse(text) {
