@@ -29,20 +29,30 @@ class Predictor:
         self._elasticity, self._points = elasticity, points
         self._closure = at_given_tax() if shares is None else at_given_tax()._replace(shares=shares)
         self._states: dict[str, State] = {}
+        self._records: dict[str, Array] = {}
+        self._last: tuple[Params, dict[str, float]] | None = None
 
     def _solve(
         self, kind: str, params: Params, closure: Closure, start: Array
     ) -> tuple[State, Outcome]:
         values, found = params._vector(), False
         if state := self._states.pop(kind, None):
+            if kind != "benchmark":  # its prices follow the benchmark's, exactly if held
+                state.search.point[:] += (start - self._records[kind])[:6]
             outcome, found = settle(values, closure, state, TOLERANCE, False)
         if not (state and found):
             state, outcome, found = find_equilibrium(values, closure, start)
         require_solved(values, start, outcome, found)
-        self._states[kind] = state
+        self._states[kind], self._records[kind] = state, start
         return state, outcome
 
     def __call__(self, params: Params) -> dict[str, float]:
+        if self._last is None or self._last[0] != params:
+            self._last = None  # a failure must not leave it out of step with self.params
+            self._last = params, self._predict(params)
+        return self._last[1]
+
+    def _predict(self, params: Params) -> dict[str, float]:
         params = params.replace(grid_points=self._points or params.grid_points)
         base = without_reform(params)
         start = equilibrium.first_guess(base._vector())

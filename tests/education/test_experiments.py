@@ -7,6 +7,7 @@ import pytest
 from crimemodels import ParameterError, education
 from crimemodels.education.fitting import CALIBRATED
 from crimemodels.education.labs import LABS
+from crimemodels.education.predictions import Predictor
 from crimemodels.labs.running import final_view, views
 
 SUBSIDY = {"high_school_subsidy": 0.1957}
@@ -99,3 +100,10 @@ def test_all_114_rows_against_an_independent_computation():
 def test_a_tiny_sum_for_very_few_can_be_spent():
     table = education.equal_cost(tax_rise=0.0001, eligible_share=0.1)
     assert table["crime_change"].tolist() == pytest.approx([-0.000399, -0.003913], rel=0.01)
+
+
+def test_in_a_search_partial_equilibrium_keeps_up_with_the_benchmark_s_prices():
+    first = education.Params(grid_points=60, equilibrium="partial", high_school_subsidy=0.05)
+    second, searching = first.replace(discount_factor=0.969), Predictor(elasticity=False)
+    searching(first)
+    assert searching(second) == pytest.approx(Predictor(elasticity=False)(second), rel=1e-3)
