@@ -23,9 +23,11 @@ from crimemodels.web.tables import (
 ASSETS = "crimemodels"  # under _static
 MATHJAX = "sphinx-mathjax-offline"  # supplies the script, so the site needs no outside request
 MATHJAX_SCRIPT = "tex-svg-full.js"
-# MathJax holds the page for half a second, during which a lab could not start its worker.
-AFTER_LOADING = """addEventListener("load", () =>
-    document.head.append(Object.assign(document.createElement("script"), { src: %s })))"""
+# MathJax holds the page for half a second. So it waits for the first lab, though not for long.
+AFTER_A_LAB = """new Promise((proceed) => {
+    addEventListener("cm-settled", proceed);
+    addEventListener("load", () => setTimeout(proceed, 1000));
+}).then(() => document.head.append(Object.assign(document.createElement("script"), { src: %s })))"""
 
 
 def _assets(app: Sphinx) -> Path:
@@ -85,7 +87,7 @@ def _add_scripts(app: Sphinx, page: str, template: str, context: Any, doctree: A
         for script in [script for script in scripts if MATHJAX_SCRIPT in str(script.filename)]:
             scripts.remove(script)
             address = context["pathto"](script.filename, resource=True)
-            app.add_js_file(None, body=AFTER_LOADING % json.dumps(address))
+            app.add_js_file(None, body=AFTER_A_LAB % json.dumps(address))
 
 
 def _copy_assets(app: Sphinx) -> None:

@@ -105,6 +105,7 @@ class Lab {
     this.showProgress(1);
     this.busy = false;
     this.root.dataset.state = state;
+    dispatchEvent(new Event("cm-settled"));
   }
 
   async run({ action, error, forget }) {
