@@ -3,7 +3,7 @@
 import dataclasses
 import functools
 from concurrent.futures import Executor
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -19,6 +19,7 @@ from crimemodels.estimation.running import Runner
 from crimemodels.estimation.search import SEED
 from crimemodels.files.moments import meanings_of
 
+RENORMALISE = Parameter(True, "", "", "Whether shares keep their sum", "", "")
 DRAWS = Parameter(200, "", "", "Estimates to make", "", "[2, 100000]")
 
 
@@ -51,14 +52,22 @@ class Study(Shown):
         return Report(self._heading, self.table.map("{:.3g}".format).reset_index(), notes)
 
 
-def redrawn(fit: Estimate, centre: Array, seed: int, draw: int) -> pd.DataFrame:
-    """The target with normal noise. Shares of one whole stay positive, and keep their sum."""
-    target = fit._call["target"]
+class Noise(NamedTuple):
+    """How data sets are drawn."""
+
+    centre: Array
+    seed: int
+    renormalise: bool = True  # shares of one whole stay positive, and keep their sum
+
+
+def redrawn(fit: Estimate, drawing: Noise, draw: int) -> pd.DataFrame:
+    """The target with normal noise."""
+    target, (centre, seed, renormalise) = fit._call["target"], drawing
     noise = np.random.default_rng([seed, draw]).standard_normal(len(target))
     values = centre + target["standard_error"].to_numpy() * noise
     meanings = meanings_of(model_of(fit).__name__.rpartition(".")[2])
     wholes = np.array([meanings[name].whole for name in target["moment"]])
-    for whole in set(wholes) - {""}:
+    for whole in set(wholes) - {""} if renormalise else ():
         parts = wholes == whole
         if parts.sum() == sum(moment.whole == whole for moment in meanings.values()):
             values[parts] = np.maximum(values[parts], 1e-9)
@@ -66,17 +75,18 @@ def redrawn(fit: Estimate, centre: Array, seed: int, draw: int) -> pd.DataFrame:
     return target.assign(value=values)
 
 
-def _estimate_draw(fit: Estimate, centre: Array, seed: int, draw: int) -> dict[str, Any]:
-    return attempt(fit, target=redrawn(fit, centre, seed, draw))
+def _estimate_draw(fit: Estimate, noise: Noise, draw: int) -> dict[str, Any]:
+    return attempt(fit, target=redrawn(fit, noise, draw))
 
 
 def _run(
-    fit: Estimate, centre: Array, draws: int, seed: int, runner: Runner, label: str
+    fit: Estimate, noise: Noise, draws: int, runner: Runner, label: str
 ) -> tuple[pd.DataFrame, pd.DataFrame]:
     """Each draw's estimates with any complaints, and its standard errors."""
-    numbers, seed = list(range(DRAWS.checked("draws", draws))), SEED.checked("seed", seed)
-    task = functools.partial(_estimate_draw, fit, centre, seed)
-    rows = runner.run(task, numbers, label, [fit.params, fit._call, centre, seed])
+    numbers = list(range(DRAWS.checked("draws", draws)))
+    noise = noise._replace(seed=SEED.checked("seed", noise.seed))
+    task = functools.partial(_estimate_draw, fit, noise)
+    rows = runner.run(task, numbers, label, [fit.params, fit._call, *noise])
     if all(row["reason"] for row in rows):
         raise ConvergenceError(f"Every draw failed. The first said: {rows[0]['reason']}")
     estimates, errors = (
@@ -105,7 +115,7 @@ def bootstrap(
     ``checkpoint`` file, a killed run resumes where it stopped. Neither changes the result.
     """
     centre = require_errors(fit, "bootstrap")._call["target"]["value"].to_numpy()
-    found, _ = _run(fit, centre, draws, seed, Runner(executor, checkpoint), "Bootstrap")
+    found, _ = _run(fit, Noise(centre, seed), draws, Runner(executor, checkpoint), "Bootstrap")
     estimates = found[fit.table.index]
     table = fit.table[["estimate"]].assign(
         standard_error=estimates.std(),
@@ -119,6 +129,7 @@ def monte_carlo(
     fit: Estimate,
     draws: int = 200,
     *,
+    renormalise: bool = True,
     seed: int = 0,
     executor: Executor | None = None,
     checkpoint: CheckpointPath = None,
@@ -127,15 +138,19 @@ def monte_carlo(
 
     Each draw adds noise to the *model's* moments. ``table`` has the ``truth``, the estimates'
     ``bias`` and ``spread``, the mean ``standard_error`` that they claimed, and the ``coverage``:
-    the share of their 95% intervals that held the truth. The rest is as in ``bootstrap``.
+    the share of their 95% intervals that held the truth.
+
+    Shares of one whole are rescaled to keep their sum, which links their errors. With
+    ``renormalise=False`` the errors are independent, as the usual intervals assume. The rest is as
+    in ``bootstrap``.
     """
     names = require_errors(fit, "monte_carlo")._call["target"]["moment"]
     truth, moments = fit.table["estimate"].copy(), fit.moments["model"]
     if fit.stages:  # each stage has its own economy, and the truth must be just one
         moments = model_of(fit).moments(fit.params).set_index("moment")["value"]
         truth.update(moments)
-    runner = Runner(executor, checkpoint)
-    found, errors = _run(fit, moments[names].to_numpy(), draws, seed, runner, "Monte Carlo")
+    noise = Noise(moments[names].to_numpy(), seed, RENORMALISE.checked("renormalise", renormalise))
+    found, errors = _run(fit, noise, draws, Runner(executor, checkpoint), "Monte Carlo")
     misses = (found[truth.index] - truth).dropna()
     table = truth.to_frame("truth").assign(
         bias=misses.mean(),

@@ -3,11 +3,12 @@
 import statistics
 
 import numpy as np
+from playwright.sync_api import expect
 
 from crimemodels.labs.protocol import Request, write_request
 from crimemodels.web.wasm import wasm_file
 from tests.benchmarks.measuring import duration, seconds
-from tests.browser.hosted import HostedLab
+from tests.browser.hosted import PATIENCE, HostedLab
 from tests.browser.notebook import NotebookLab
 from tests.catalogue import default_preset, ends, near_preset
 
@@ -35,7 +36,8 @@ HOSTED_MOVE = """(input, value) => new Promise((resolve) => {
         .observe(root, { attributeFilter: ["data-state"] });
 })"""
 WATCH_FOR_LIFE = """new MutationObserver(([{ target }]) => {
-    if (target.dataset.state === "ready") window.live ??= performance.now() / 1000;
+    if (target.id === "%s" && target.dataset.state === "ready")
+        window.live ??= performance.now() / 1000;
 }).observe(document, { subtree: true, attributeFilter: ["data-state"] })"""
 WATCH_PICTURE = """(image) => {
     addEventListener("keydown", () => (window.pressed = performance.now()), true);
@@ -48,6 +50,14 @@ def moved_control(lab):
     sliders = [control for control in lab.controls if control.step]
     switches = [control for control in lab.controls if ends(lab, control) == [False, True]]
     return (sliders + switches)[0]
+
+
+def time_to_life(browser, site, lab):
+    with browser.new_context(viewport={"width": 1280, "height": 900}) as context:
+        page = context.new_page()
+        page.add_init_script(WATCH_FOR_LIFE % f"lab-{lab.model}-{lab.name}")
+        HostedLab(page, site, lab)
+        return page.evaluate("window.live")
 
 
 def hosted_row(browser, site, lab):
@@ -63,11 +73,10 @@ def hosted_row(browser, site, lab):
         )
     )
     control = moved_control(lab)
+    live = statistics.median(time_to_life(browser, site, lab) for _ in range(3))
     with browser.new_context(viewport={"width": 1280, "height": 900}) as context:
         page = context.new_page()
-        page.add_init_script(WATCH_FOR_LIFE)
         hosted = HostedLab(page, site, lab)
-        live = page.evaluate("window.live")
         hosted.root.scroll_into_view_if_needed()
         page.wait_for_timeout(1500)
         positions = np.linspace(*ends(lab, control), 12).tolist()
@@ -88,8 +97,9 @@ def notebook_time(page, lab):
     live = NotebookLab(page, lab)
     live.root.locator("img").evaluate(WATCH_PICTURE)
     moves = []
-    for key in ["PageUp"] * 4 + ["PageDown"] * 5:
+    for key in ["PageUp"] * 4 + ["PageDown"] * 4:
         live.page.wait_for_timeout(300)
+        expect(live.root.get_by_role("button", name="Stop")).to_be_hidden(timeout=PATIENCE)
         live.page.evaluate("window.taken = 0")
         handle = live.control(control.name).locator(".noUi-handle, [type=checkbox]")
         handle.press(key if control.step else "Space")

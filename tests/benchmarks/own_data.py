@@ -49,6 +49,14 @@ def bootstrap_time(fit, draws, workers):
     return time.perf_counter() - start
 
 
+def coverage(fit, name, renormalise):
+    with ProcessPoolExecutor(2) as pool:
+        study = crimemodels.monte_carlo(fit, 1000, renormalise=renormalise, executor=pool)
+    shares = study.table["coverage"]
+    spread = f"{shares.mean():.1%} (from {shares.min():.1%} to {shares.max():.1%})"
+    return f"Coverage of 95% intervals in 1,000 draws, {name}", spread, "about 95%"
+
+
 def rows():
     fit = punishment.estimate()
     one, two = np.median(
@@ -64,10 +72,8 @@ def rows():
     for draws in (200, 2000):
         work = f"import crimemodels; crimemodels.bootstrap(punishment.estimate(), {draws})"
         yield peak_memory("punishment", f"{draws:,} draws", work, None)
-    with ProcessPoolExecutor(2) as pool:
-        coverage = crimemodels.monte_carlo(fit, 1000, executor=pool).table["coverage"]
-    spread = f"{coverage.mean():.1%} (from {coverage.min():.1%} to {coverage.max():.1%})"
-    yield "Coverage of 95% intervals, six parameters, 1,000 draws", spread, "about 95%"
+    yield coverage(fit, "with independent errors", renormalise=False)
+    yield coverage(fit, "with shares that keep their sum", renormalise=True)
 
     with tempfile.TemporaryDirectory() as folder:
         usual, large, book = (Path(folder, name) for name in ("a.csv", "b.csv", "a.xlsx"))

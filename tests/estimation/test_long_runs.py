@@ -13,7 +13,7 @@ from distributed import Client, LocalCluster
 
 import crimemodels
 from crimemodels import ConvergenceError, ParameterError, addiction, cli, punishment, race_gap
-from crimemodels.estimation.redrawing import redrawn
+from crimemodels.estimation.redrawing import Noise, redrawn
 from tests.catalogue import ROOT
 from tests.estimation import tasks
 
@@ -144,7 +144,12 @@ def test_a_failed_draw_is_counted_and_reported(fit, monkeypatch):
 
 def test_redrawn_shares_add_up_and_other_moments_keep_their_errors(fit):
     data = punishment.data_moments(stage=1)
-    draws = np.array([redrawn(fit, data["value"].to_numpy(), 0, at)["value"] for at in range(400)])
+    noise = Noise(data["value"].to_numpy(), 0)
+    draws, loose = (
+        np.array([redrawn(fit, it, at)["value"] for at in range(400)])
+        for it in (noise, noise._replace(renormalise=False))
+    )
+    assert loose.std(axis=0) == pytest.approx(data["standard_error"].to_numpy(), rel=0.15)
     np.testing.assert_allclose(draws[:, :15].sum(axis=1), data["value"][:15].sum())
     np.testing.assert_allclose(draws[:, 15:].std(axis=0), data["standard_error"][15:], rtol=0.12)
 
