@@ -23,10 +23,15 @@ from crimemodels.web.tables import (
 ASSETS = "crimemodels"  # under _static
 MATHJAX = "sphinx-mathjax-offline"  # supplies the script, so the site needs no outside request
 MATHJAX_SCRIPT = "tex-svg-full.js"
+# A worker starts slowly once the page is busy, so the first lab's is started before anything else.
+EARLY_WORKER = """if (location.protocol !== "file:") {
+    window.cmSpareWorker = new Worker(%s, { type: "module" });
+    cmSpareWorker.onerror = () => (window.cmSpareWorker = null);
+}"""
 # MathJax holds the page for half a second. So it waits for the first lab, though not for long.
 AFTER_A_LAB = """new Promise((proceed) => {
     addEventListener("cm-settled", proceed);
-    addEventListener("load", () => setTimeout(proceed, 1000));
+    addEventListener("load", () => setTimeout(proceed, 2000));
 }).then(() => document.head.append(Object.assign(document.createElement("script"), { src: %s })))"""
 
 
@@ -82,6 +87,8 @@ def _add_scripts(app: Sphinx, page: str, template: str, context: Any, doctree: A
         script for script in scripts if "thebe" not in f"{script.filename}{script.attributes}"
     ]
     if doctree and any(node.get("is_lab") for node in doctree.findall(nodes.raw)):
+        worker = context["pathto"](f"_static/{ASSETS}/worker.mjs", resource=True)
+        app.add_js_file(None, body=EARLY_WORKER % json.dumps(worker), priority=100)
         app.add_js_file(f"{ASSETS}/vendor/chart.umd.min.js", loading_method="defer", priority=400)
         app.add_js_file(f"{ASSETS}/lab.mjs", type="module", priority=401)
         for script in [script for script in scripts if MATHJAX_SCRIPT in str(script.filename)]:

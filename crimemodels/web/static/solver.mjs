@@ -3,12 +3,18 @@ import { readView, writeRequest } from "./kernel.mjs";
 
 const UNAVAILABLE = "The model could not be started. The page needs a web server and a recent browser.";
 
+function newWorker() {
+  const spare = window.cmSpareWorker; // the page may have started one already
+  window.cmSpareWorker = null;
+  return spare ?? new Worker(new URL("worker.mjs", import.meta.url), { type: "module" });
+}
+
 export function startSolver(spec) {
   const url = new URL(spec.wasm, import.meta.url).href;
   let worker;
   return (request) =>
     new Promise((resolve, reject) => {
-      worker ??= new Worker(new URL("worker.mjs", import.meta.url), { type: "module" });
+      worker ??= newWorker();
       worker.onmessage = ({ data }) =>
         data.flat ? resolve(readView(data.flat, spec.fields)) : reject(new Error(data.error));
       worker.onerror = () => {
