@@ -18,7 +18,7 @@ book: html
 	$(BIN)/python -m http.server $(PORT) --bind 127.0.0.1 --directory _build/html
 
 html: .venv/has-book
-	@echo "Building the book. The first build compiles the models, for up to ten minutes."
+	@echo "Building the book. The first build compiles the models, for about ten minutes."
 	$(IN_TWO) wasm native
 	$(BUILD_SITE)
 
