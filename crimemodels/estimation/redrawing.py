@@ -60,14 +60,16 @@ class Noise(NamedTuple):
     renormalise: bool = True  # shares of one whole stay positive, and keep their sum
 
 
-def redrawn(fit: Estimate, drawing: Noise, draw: int) -> pd.DataFrame:
+def redrawn(fit: Estimate, noise: Noise, draw: int) -> pd.DataFrame:
     """The target with normal noise."""
-    target, (centre, seed, renormalise) = fit._call["target"], drawing
-    noise = np.random.default_rng([seed, draw]).standard_normal(len(target))
-    values = centre + target["standard_error"].to_numpy() * noise
+    target, centre = fit._call["target"], noise.centre
+    shocks = np.random.default_rng([noise.seed, draw]).standard_normal(len(target))
+    values = centre + target["standard_error"].to_numpy() * shocks
+    if not noise.renormalise:
+        return target.assign(value=values)
     meanings = meanings_of(model_of(fit).__name__.rpartition(".")[2])
     wholes = np.array([meanings[name].whole for name in target["moment"]])
-    for whole in set(wholes) - {""} if renormalise else ():
+    for whole in set(wholes) - {""}:
         parts = wholes == whole
         if parts.sum() == sum(moment.whole == whole for moment in meanings.values()):
             values[parts] = np.maximum(values[parts], 1e-9)
