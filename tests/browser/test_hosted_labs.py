@@ -6,7 +6,7 @@ import pytest
 from crimemodels import punishment
 from tests.browser.expected import expected
 from tests.browser.hosted import HostedLab, page_of
-from tests.catalogue import LABS, agreement, corner, near_preset
+from tests.catalogue import LABS, agreement, corner, ends, near_preset
 
 every_lab = pytest.mark.parametrize("lab", LABS.values(), ids=LABS)
 WITH_ACTIONS = {name: lab for name, lab in LABS.items() if lab.actions}
@@ -33,6 +33,16 @@ def test_every_control_at_an_end_and_another_preset(page, site, lab):
     for preset in list(lab.params.presets)[1:2]:
         hosted.move(preset=preset)
         assert_shows(hosted, expected(lab, {}, preset=preset))
+
+
+@pytest.mark.parametrize("name", [name for name in LABS if name.startswith("punishment-")])
+def test_every_control_at_both_ends(page, site, name):
+    lab = LABS[name]
+    hosted = HostedLab(page, site, lab, alone=True)
+    for end in (0, -1):
+        changes = {control.name: ends(lab, control)[end] for control in lab.controls}
+        hosted.move(**changes)
+        assert_shows(hosted, expected(lab, changes))
 
 
 @every_lab

@@ -39,6 +39,17 @@ def test_controls_and_buttons(notebook, lab):
     await_answer(live, expected(lab, {}))
 
 
+@pytest.mark.parametrize("name", [name for name in LABS if name.startswith("punishment-")])
+def test_every_control_at_both_ends(notebook, name):
+    lab = LABS[name]
+    live = NotebookLab(notebook, lab)
+    for end in (0, -1):
+        changes = {control.name: ends(lab, control)[end] for control in lab.controls}
+        for control, value in changes.items():
+            live.move(control, value)
+        await_answer(live, expected(lab, changes))
+
+
 def test_a_slider_s_handle_and_an_uploaded_file(notebook):
     lab = LABS["punishment-estimate"]
     live = NotebookLab(notebook, lab)
