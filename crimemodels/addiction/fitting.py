@@ -58,6 +58,7 @@ def estimate(
     free: Sequence[str] | None = None,
     start: Params | None = None,
     *,
+    covariance: pd.DataFrame | None = None,
     bounds: Bounds | None = None,
     starts: int = 1,
     seed: int = 0,
@@ -73,8 +74,15 @@ def estimate(
     ``target`` holds any rows of ``moments()``. ``start`` gives the first of the ``starts``, and the
     values of whatever is not ``free``. ``bounds`` is ``{name: (lowest, highest)}``. The starts
     run on the ``executor``, and resume from the ``checkpoint``, as in ``crimemodels.sweep``.
+    ``covariance`` is that of the target's moments, by name, if their errors are not independent.
     """
-    aim = read_target(data_moments() if target is None else target, DATA, IMPORTANCE, in_logs=True)
+    aim = read_target(
+        data_moments() if target is None else target,
+        DATA,
+        IMPORTANCE,
+        in_logs=True,
+        covariance=covariance,
+    )
     if free is None and bounds is None:
         bounds = LIMITS
     start, free = Params._resolve(start, {}), FITTED if free is None else free

@@ -90,6 +90,7 @@ def estimate(
     free: Sequence[str] | None = None,
     start: Params | None = None,
     *,
+    covariance: pd.DataFrame | None = None,
     bounds: Bounds | None = None,
     starts: int = 1,
     seed: int = 0,
@@ -105,8 +106,11 @@ def estimate(
     ``target`` holds any rows of ``moments()``. ``start`` gives the first of the ``starts``, and the
     values of whatever is not ``free``. ``bounds`` is ``{name: (lowest, highest)}``. The starts
     run on the ``executor``, and resume from the ``checkpoint``, as in ``crimemodels.sweep``.
+    ``covariance`` is that of the target's moments, by name, if their errors are not independent.
     """
-    aim = read_target(data_moments() if target is None else target, DATA, IMPORTANCE)
+    aim = read_target(
+        data_moments() if target is None else target, DATA, IMPORTANCE, covariance=covariance
+    )
     start, free = Params._resolve(start, {}), CALIBRATED if free is None else free
     exact, sketch = (
         Predictor("sentence_elasticity" in aim.names, points) for points in (0, SKETCH_POINTS)

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from crimemodels.core.display import Report, Shown
-from crimemodels.estimation.inference import j_pvalue
+from crimemodels.estimation.inference import j_pvalue, weighted_j_pvalue
 
 
 @dataclasses.dataclass(frozen=True, repr=False, eq=False)
@@ -33,7 +33,8 @@ class Estimate(Shown):
     objective : float
         The weighted sum of squared gaps.
     j_statistic, j_pvalue : float or None
-        The test of whether the gaps are larger than sampling error explains.
+        The test of whether the gaps are larger than sampling error explains. If the target has a
+        covariance, the p-value allows for it.
     starts : DataFrame
         Where the search ended from each start.
     warnings : list of str
@@ -57,6 +58,7 @@ class Estimate(Shown):
     _call: dict[str, Any]  # the arguments that repeat it
     _variance_inflation: float = 1.0
     stages: tuple["Estimate", ...] = ()
+    _residual_maker: pd.DataFrame | None = None  # by moment; see ``inference.Inference``
 
     @property
     def converged(self) -> bool:
@@ -66,7 +68,11 @@ class Estimate(Shown):
     def j_pvalue(self) -> float | None:
         if self.j_statistic is None:
             return None
-        return j_pvalue(self.j_statistic, self.degrees_of_freedom)
+        if self._residual_maker is None:
+            return j_pvalue(self.j_statistic, self.degrees_of_freedom)
+        maker = self._residual_maker
+        weights = np.linalg.eigvalsh(maker @ self._call["covariance"] @ maker.T)
+        return weighted_j_pvalue(self.j_statistic, weights)
 
     def _report(self) -> Report:
         table = pd.DataFrame({"parameter": self.table.index})
@@ -84,11 +90,12 @@ class Estimate(Shown):
         if self.covariance is None:
             notes.append("Some moments have no standard error, so there are no intervals or tests.")
         elif self.j_statistic is not None:
+            allowing = "" if self._residual_maker is None else ", given the moments' covariance"
             notes.append(
                 f"J = {self.j_statistic:.1f} on {self.degrees_of_freedom} degrees of freedom "
-                f"(p-value {self.j_pvalue:.3f})."
+                f"(p-value {self.j_pvalue:.3f}{allowing})."
             )
-        return Report(heading, table, notes)
+        return Report(heading, table, [*notes, *self.params._advice(self.params.preset)])
 
 
 def estimates_table(

@@ -51,6 +51,17 @@ def _held_at(fit: Estimate, name: str, value: float) -> dict[str, Any]:
     return attempt(fit, bounds=fit._call["bounds"] | {name: (value, value)})
 
 
+def _scale_of_rise(fit: Estimate, name: str) -> float:
+    """What the rise must be divided by to be chi-squared.
+
+    The weights take the errors to be independent. If they are not, the rise is too large by the
+    ratio of the estimate's variance to the variance that independent errors would give it.
+    """
+    if "covariance" not in fit._call:
+        return fit._variance_inflation
+    return fit.table.loc[name, "standard_error"] ** 2 / (fit.sensitivity[name] ** 2).sum()
+
+
 def _end(roots: pd.Series) -> float:
     """From one side, where the root of the rise, which is nearly straight, is critical."""
     inside = int((roots <= CRITICAL_ROOT).argmax())
@@ -90,7 +101,7 @@ def profile(
     rows = Runner(executor, checkpoint).run(task, points, "Profile", inputs)
 
     objectives = pd.Series([row["objective"] for row in rows], pd.Index(points, name=name))
-    rise = (objectives - min(fit.objective, objectives.min())) / fit._variance_inflation
+    rise = (objectives - min(fit.objective, objectives.min())) / _scale_of_rise(fit, name)
     others = pd.DataFrame([row["estimate"] for row in rows], rise.index).drop(columns=name)
     table = rise.to_frame("rise").join(others).assign(reason=[row["reason"] for row in rows])
     roots = np.sqrt(rise.dropna())

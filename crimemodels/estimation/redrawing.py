@@ -13,6 +13,7 @@ from crimemodels.core.errors import ConvergenceError
 from crimemodels.core.jit import Array
 from crimemodels.core.parameters import Parameter
 from crimemodels.estimation.checkpoints import CheckpointPath
+from crimemodels.estimation.covariance import correlated
 from crimemodels.estimation.estimate import Estimate
 from crimemodels.estimation.repeating import attempt, model_of, require_errors
 from crimemodels.estimation.running import Runner
@@ -64,6 +65,8 @@ def redrawn(fit: Estimate, noise: Noise, draw: int) -> pd.DataFrame:
     """The target with normal noise."""
     target, centre = fit._call["target"], noise.centre
     shocks = np.random.default_rng([noise.seed, draw]).standard_normal(len(target))
+    if "covariance" in fit._call:
+        return target.assign(value=centre + correlated(shocks, fit._call["covariance"]))
     values = centre + target["standard_error"].to_numpy() * shocks
     if not noise.renormalise:
         return target.assign(value=values)
@@ -109,9 +112,10 @@ def bootstrap(
 ) -> Study:
     """Intervals that need no straight-line approximation, by the parametric bootstrap.
 
-    Each draw adds noise to the data's moments, by their standard errors, and repeats the estimate
-    from ``fit.params``. ``table`` has the ``estimate``, the draws' ``standard_error``, and their
-    2.5% and 97.5% points as ``low`` and ``high``.
+    Each draw adds noise to the data's moments, by their standard errors or the fit's
+    ``covariance`` argument, and repeats the estimate from ``fit.params``. ``table`` has the
+    ``estimate``, the draws' ``standard_error``, and their 2.5% and 97.5% points as ``low`` and
+    ``high``.
 
     ``executor`` is any ``concurrent.futures.Executor``; by default the work is done here. With a
     ``checkpoint`` file, a killed run resumes where it stopped. Neither changes the result.
@@ -143,8 +147,9 @@ def monte_carlo(
     the share of their 95% intervals that held the truth.
 
     Shares of one whole are rescaled to keep their sum, which links their errors. With
-    ``renormalise=False`` the errors are independent, as the usual intervals assume. The rest is as
-    in ``bootstrap``.
+    ``renormalise=False`` the errors are independent, as the usual intervals assume. If the fit was
+    given a ``covariance``, the noise has just that, and nothing is rescaled. The rest is as in
+    ``bootstrap``.
     """
     names = require_errors(fit, "monte_carlo")._call["target"]["moment"]
     truth, moments = fit.table["estimate"].copy(), fit.moments["model"]

@@ -45,7 +45,10 @@ def fit(problem: Problem, starts: int, seed: int, runner: Runner = HERE) -> Esti
 
 def _call(problem: Problem) -> dict[str, Any]:
     bounds = {name: [free.lower, free.upper] for name, free in problem.free.items()}
-    return {"target": problem.target.table, "free": list(bounds), "bounds": bounds, **problem.data}
+    call = {"target": problem.target.table, "free": list(bounds), "bounds": bounds, **problem.data}
+    if problem.target.covariance is not None:
+        call["covariance"] = problem.target.covariance
+    return call
 
 
 def _search_from(problem: Problem, point: list[float]) -> list[Any]:
@@ -114,6 +117,9 @@ def _estimate(problem: Problem, best: Step, ends: list[Step], inference: Inferen
     covariance = None
     if inference.covariance is not None:
         covariance = pd.DataFrame(inference.covariance, index=names, columns=names)
+    residual_maker = None
+    if inference.residual_maker is not None:
+        residual_maker = pd.DataFrame(inference.residual_maker, columns=target.names)
     nudges = target.errors if target.has_errors else 0.01 * np.abs(target.values)
     units = [free.declared.unit for free in problem.free.values()]
     fitted = {
@@ -136,4 +142,5 @@ def _estimate(problem: Problem, best: Step, ends: list[Step], inference: Inferen
         warnings=_warnings(problem, best, ends, inference),
         _call=_call(problem),
         _variance_inflation=problem.variance_inflation,
+        _residual_maker=residual_maker,
     )

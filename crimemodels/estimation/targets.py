@@ -11,6 +11,7 @@ import pandas as pd
 
 from crimemodels.core.errors import ParameterError, require_known
 from crimemodels.core.jit import Array
+from crimemodels.estimation.covariance import read_covariance
 
 COLUMNS = ["moment", "value", "standard_error"]
 
@@ -36,6 +37,7 @@ class Target:
     units: Array
     table: pd.DataFrame  # as it was given
     in_logs: bool = False  # for positive moments that may be missed by a large factor
+    covariance: pd.DataFrame | None = None  # without one, the errors are independent
 
     def gaps(self, moments: Array) -> Array:
         """Model less data, in each moment's unit."""
@@ -54,11 +56,13 @@ def read_target(
     known: Iterable[str],
     importance: Mapping[str, float] | None = None,
     in_logs: bool = False,
+    covariance: object = None,
 ) -> Target:
     """Check a reader's table.
 
     Gaps are measured in standard errors if every moment has one. Otherwise they are relative gaps,
     perhaps ``in_logs``, times the model's ``importance``. A ``weight`` column overrides both.
+    A ``covariance`` leaves the weights alone, but supplies any standard error that is blank.
     """
     if not isinstance(table, pd.DataFrame):
         raise ParameterError(
@@ -78,6 +82,9 @@ def read_target(
 
     values = _numbers(table, "value", positive=False, blanks=False)
     errors = _numbers(table, "standard_error", positive=True, blanks=True)
+    matrix = None if covariance is None else read_covariance(covariance, names)
+    if matrix is not None:
+        errors = np.where(np.isnan(errors), np.sqrt(np.diag(matrix)), errors)
     given = pd.DataFrame(dict(zip(COLUMNS, (names, values, errors), strict=True)))
     if "weight" in table:
         given["weight"] = _numbers(table, "weight", positive=True, blanks=False)
@@ -90,7 +97,7 @@ def read_target(
         if in_logs:
             _numbers(table, "value", positive=True, blanks=False)
         return Target(names, values, errors, units, given, in_logs)
-    return Target(names, values, errors, units, given)
+    return Target(names, values, errors, units, given, covariance=matrix)
 
 
 def _numbers(table: pd.DataFrame, column: str, *, positive: bool, blanks: bool) -> Array:

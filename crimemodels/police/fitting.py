@@ -96,6 +96,7 @@ def estimate(
     start: Params | None = None,
     *,
     cities: Source | None = None,
+    covariance: pd.DataFrame | None = None,
     bounds: Bounds | None = None,
     starts: int = 3,
     seed: int = 0,
@@ -114,6 +115,7 @@ def estimate(
     ``target`` holds any rows of ``moments()``. ``start`` gives the first of the ``starts``, and the
     values of whatever is not ``free``. ``bounds`` is ``{name: (lowest, highest)}``. The starts
     run on the ``executor``, and resume from the ``checkpoint``, as in ``crimemodels.sweep``.
+    ``covariance`` is that of the target's moments, by name, if their errors are not independent.
     """
     start, data, usual = Params._resolve(start, {}), {}, list(IDENTIFIED)
     nation, observed = None, 238
@@ -124,7 +126,9 @@ def estimate(
         if target is None:
             target = _reported_means(own)
             usual = [MOVES[name] for name in target["moment"]]
-    aim = read_target(data_moments().head(5) if target is None else target, STANDARD_ERRORS)
+    aim = read_target(
+        data_moments().head(5) if target is None else target, STANDARD_ERRORS, covariance=covariance
+    )
     precision = PRECISION if aim.has_errors else PRECISION._replace(good_enough=1e-6)
     predict = functools.partial(_predict, nation=nation)
     problem = calibration_problem(

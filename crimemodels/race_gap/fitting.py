@@ -54,6 +54,7 @@ def estimate(
     free: Sequence[str] | None = None,
     start: Params | None = None,
     *,
+    covariance: pd.DataFrame | None = None,
     bounds: Bounds | None = None,
     starts: int = 3,
     seed: int = 0,
@@ -68,8 +69,11 @@ def estimate(
     ``target`` holds any rows of ``moments()``. ``start`` gives the first of the ``starts``, and the
     values of whatever is not ``free``. ``bounds`` is ``{name: (lowest, highest)}``. The starts
     run on the ``executor``, and resume from the ``checkpoint``, as in ``crimemodels.sweep``.
+    ``covariance`` is that of the target's moments, by name, if their errors are not independent.
     """
-    aim = read_target(data_moments().head(4) if target is None else target, DATA)
+    aim = read_target(
+        data_moments().head(4) if target is None else target, DATA, covariance=covariance
+    )
     start, free = Params._resolve(start, {}), CALIBRATED if free is None else free
     return fit(
         calibration_problem(aim, free, start, bounds, _predict, PRECISION),

@@ -65,6 +65,7 @@ def estimate(
     free: Sequence[str] | None = None,
     start: Params | None = None,
     *,
+    covariance: pd.DataFrame | None = None,
     bounds: Bounds | None = None,
     starts: int = 1,
     seed: int = 0,
@@ -80,8 +81,14 @@ def estimate(
     ``target`` holds any rows of ``moments()``. ``start`` gives the first of the ``starts``, and the
     values of whatever is not ``free``. ``bounds`` is ``{name: (lowest, highest)}``. The starts
     run on the ``executor``, and resume from the ``checkpoint``, as in ``crimemodels.sweep``.
+    ``covariance`` is that of the target's moments, by name, if their errors are not independent.
     """
-    aim = read_target(data_moments() if target is None else target, DATA, dict.fromkeys(DATA, 10.0))
+    aim = read_target(
+        data_moments() if target is None else target,
+        DATA,
+        dict.fromkeys(DATA, 10.0),
+        covariance=covariance,
+    )
     start, free = Params._resolve(start, {}), IDENTIFIED if free is None else free
     exact, sketch = (
         functools.partial(_predict, aim.names, size) for size in (0, COARSE_POINTS + 10)
