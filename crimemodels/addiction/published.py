@@ -36,7 +36,9 @@ def replicate() -> pd.DataFrame:
     """
     printed = preset("printed")
     return scorecard(
-        "crimemodels.addiction", _fit(printed) | _drug_free(printed), figures(Params())
+        "crimemodels.addiction",
+        _fit(printed) | _drug_free(printed),
+        {"susceptible": figures(Params())},
     )
 
 

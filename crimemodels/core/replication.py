@@ -5,11 +5,14 @@ import decimal
 import math
 from collections.abc import Mapping
 from importlib import resources
+from typing import NamedTuple
 
 import pandas as pd
 
 TOLERANCE = 0.05
 COLUMNS = ["id", "source", "quantity", "published", "computed", "status", "reason", "unit"]
+PROVENANCE = ["preset", "target"]  # whose values gave the figure, and whether we fitted them to it
+PAPER = "printed"  # the label of figures from the paper's own values
 
 
 @dataclasses.dataclass(frozen=True)
@@ -53,42 +56,62 @@ def _as_computed(figure: float | Computed, printed: Printed) -> Computed:
     return figure if isinstance(figure, Computed) else Computed(float(figure))
 
 
-def _judge(row: pd.Series, printed: Figures, ours: Figures) -> tuple[float, str, str]:
-    """A row's computed value, status and reason."""
+class Verdict(NamedTuple):
+    """What the scorecard says of one row."""
+
+    computed: float
+    status: str
+    reason: str
+    preset: str = ""
+    target: bool = False
+
+
+def _judge(row: pd.Series, printed: Figures, ours: Mapping[str, Figures]) -> Verdict:
     published = Printed(row.published, row.baseline)
-    candidates = [
-        (status, _as_computed(figures[row.id], published))
-        for status, figures in (("reproduces", printed), ("recalibrated", ours))
+    candidates = {
+        label: _as_computed(figures[row.id], published)
+        for label, figures in {PAPER: printed, **ours}.items()
         if row.id in figures
-    ]
-    if not candidates or not math.isfinite(candidates[-1][1].value):
+    }
+    matching = [label for label, figure in candidates.items() if figure.matches(published)]
+    # Without a match we show the teaching preset's figure, not whichever comes nearest.
+    label = next(iter(matching or [name for name in ours if name in candidates]), PAPER)
+    computed = candidates.get(label, Computed(math.nan))
+    if not math.isfinite(computed.value):
         if not row.note:
             raise ValueError(f"{row.id} is neither computed nor explained.")
-        return math.nan, "not computable", row.note
-    matching = [pair for pair in candidates if pair[1].matches(published)]
-    status, computed = matching[0] if matching else ("differs", candidates[-1][1])
+        return Verdict(math.nan, "not computable", row.note)
+    status = "differs" if not matching else "reproduces" if label == PAPER else "recalibrated"
+    target = label in row.get("target", "").split()
 
     reasons = []
     if published.baseline_text:
         change = computed.value - computed.baseline
         reasons.append(f"Judged by its change: paper {published.judged:+.3g}, ours {change:+.3g}.")
     if status == "recalibrated":
-        target = "a target" if row.get("target") else "not a target"
-        reasons.append(f"Only under our preset, of which it was {target}.")
-    if status == "differs":
+        reasons.append(f"Under our '{label}', of which it was {'a' if target else 'not a'} target.")
+    elif status == "differs":
         reasons.append(row.note or "Unexplained.")
-    rule = "Within 5% or the printed rounding."
-    return computed.value, status, " ".join(reasons) or rule
+    elif target:
+        reasons.append("It was a target when we repeated the paper's fit.")
+    reason = " ".join(reasons) or "Within 5% or the printed rounding."
+    return Verdict(computed.value, status, reason, label, target)
 
 
-def scorecard(model: str, printed: Figures, ours: Figures | None = None) -> pd.DataFrame:
+def scorecard(
+    model: str,
+    printed: Figures,
+    ours: Mapping[str, Figures] | None = None,
+    evidence: Mapping[str, float] | None = None,
+) -> pd.DataFrame:
     """Judge every row of a model's ``published.csv``.
 
-    ``printed`` holds what we compute from the paper's parameters, and ``ours`` what we compute
-    from our own preset, if the model has one.
+    ``printed`` holds what we compute from the paper's parameters, and ``ours`` what we compute from
+    each preset or fit of ours, the teaching preset first. The file's ``target`` column lists those
+    that we fitted to the row. Fields in braces in its ``note`` are filled from ``evidence``.
     """
     with resources.files(model).joinpath("published.csv").open(encoding="utf-8") as file:
         table = pd.read_csv(file, dtype=str, keep_default_na=False)
-    verdicts = [_judge(row, printed, ours or {}) for _, row in table.iterrows()]
-    table["computed"], table["status"], table["reason"] = zip(*verdicts, strict=True)
-    return table.astype({"published": float})[COLUMNS]
+    table["note"] = [note.format_map(evidence or {}) for note in table["note"]]
+    verdicts = pd.DataFrame([_judge(row, printed, ours or {}) for _, row in table.iterrows()])
+    return table.assign(**verdicts).astype({"published": float})[COLUMNS + PROVENANCE]

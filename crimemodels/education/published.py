@@ -30,7 +30,9 @@ WAGE_BILL_CONSTANTS = (0.0, 0.5943174, -0.2503577)  # Table 4, against dropouts
 def replicate() -> pd.DataFrame:
     """The paper's 114 figures beside ours, each with its status and the reason for it."""
     printed = _from_printed_tables() | _figures(preset("printed"))
-    return scorecard("crimemodels.education", printed, _figures(Params()) | _steep())
+    return scorecard(
+        "crimemodels.education", printed, {"recalibrated": _figures(Params()) | _steep()}
+    )
 
 
 def _from_printed_tables() -> Figures:

@@ -43,7 +43,7 @@ def replicate() -> pd.DataFrame:
     Whatever depends on our quantile levels is at best ``recalibrated``.
     """
     ours = _nation() | _programmes() | _instruments() | _two_cities() | _shocks() | _groups()
-    return scorecard("crimemodels.police", _from_printed_values_alone(), ours)
+    return scorecard("crimemodels.police", _from_printed_values_alone(), {"calibrated": ours})
 
 
 def _from_printed_values_alone() -> Figures:

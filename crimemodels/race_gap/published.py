@@ -21,7 +21,9 @@ def replicate() -> pd.DataFrame:
     it under each preset.
     """
     printed, concave = _figures(preset("printed")), _figures(preset("concave"))
-    table = scorecard("crimemodels.race_gap", printed, concave | _with_refitted_limits())
+    table = scorecard(
+        "crimemodels.race_gap", printed, {"concave": concave | _with_refitted_limits()}
+    )
     return table.assign(printed=table["id"].map(printed), concave=table["id"].map(concave))
 
 

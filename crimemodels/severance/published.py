@@ -18,7 +18,9 @@ BY_CHANGE = ("tax", "borrowing_limit", "output", "investment_share", "wage_bill"
 
 def replicate() -> pd.DataFrame:
     """The thesis's 108 figures beside ours, each with its status and the reason for it."""
-    return scorecard("crimemodels.severance", figures(preset("stated")), figures(preset("table")))
+    return scorecard(
+        "crimemodels.severance", figures(preset("stated")), {"table": figures(preset("table"))}
+    )
 
 
 def _table_3(found: Solution) -> dict[str, float]:

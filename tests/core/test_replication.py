@@ -10,9 +10,12 @@ def judge(published, printed, ours=None, baseline="", note="", target=""):
     row = pd.Series(
         {"id": "x", "published": published, "baseline": baseline, "note": note, "target": target}
     )
-    return _judge(
-        row, {} if printed is None else {"x": printed}, {} if ours is None else {"x": ours}
+    verdict = _judge(
+        row,
+        {} if printed is None else {"x": printed},
+        {} if ours is None else {"mine": {"x": ours}},
     )
+    return verdict[:3]
 
 
 @pytest.mark.parametrize(
@@ -38,9 +41,21 @@ def test_a_policy_is_judged_by_its_change():
 
 def test_our_preset_counts_only_where_the_printed_one_fails():
     assert judge("10", 10.1, ours=10.0)[:2] == (10.1, "reproduces")
-    value, status, reason = judge("10", 20.0, ours=10.0, target="yes")
+    value, status, reason = judge("10", 20.0, ours=10.0, target="mine")
     assert (value, status) == (10.0, "recalibrated") and "was a target" in reason
     assert judge("10", 20.0, ours=30.0) == (30.0, "differs", "Unexplained.")
+
+
+def test_a_row_is_a_target_only_of_the_fit_that_aimed_at_it():
+    row = pd.Series({"id": "x", "published": "10", "baseline": "", "note": "", "target": "second"})
+
+    def verdict(first, second):
+        found = _judge(row, {"x": 50.0}, {"first": {"x": first}, "second": {"x": second}})
+        return found.computed, found.status, found.preset, found.target
+
+    assert verdict(10.2, 10.0) == (10.2, "recalibrated", "first", False)
+    assert verdict(20.0, 10.0) == (10.0, "recalibrated", "second", True)
+    assert verdict(20.0, 11.0) == (20.0, "differs", "first", False)
 
 
 def test_no_row_goes_missing_without_a_reason():
