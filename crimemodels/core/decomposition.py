@@ -119,4 +119,5 @@ def describe_reform(base: Result[Any], changes: Mapping[str, Any]) -> str:
         f"{name} from {brief(getattr(base.params, name))} to {brief(value)}"
         for name, value in changes.items()
     )
-    return f"{base.params._provenance()} Reform: {moves or 'none'}."
+    heading = f"{base.params._provenance()} Reform: {moves or 'none'}."
+    return "\n".join([heading, *base.params._advice(base.params.preset)])

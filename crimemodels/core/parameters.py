@@ -26,6 +26,7 @@ class Parameter:
     source: str
     valid: str = ""  # an interval, such as "[0, 1)"
     options: tuple[str, ...] = ()
+    extension: bool = False  # absent from format version 1, and off at its default
 
     @property
     def is_number(self) -> bool:
@@ -94,9 +95,11 @@ def parameter(
     source: str,
     valid: str = "",
     options: tuple[str, ...] = (),
+    *,
+    extension: bool = False,
 ) -> Any:
     """Declare a parameter in the body of a model's ``Params``."""
-    return Parameter(default, symbol, unit, meaning, source, valid, options)
+    return Parameter(default, symbol, unit, meaning, source, valid, options, extension)
 
 
 @dataclasses.dataclass(frozen=True)
@@ -112,6 +115,7 @@ class Parameters(Shown):
 
     declared: ClassVar[dict[str, Parameter]]
     presets: ClassVar[dict[str, Preset]]  # the default comes first
+    teaching_preset: ClassVar[str] = ""  # the one that the lessons use, if not the default
     preset: str
 
     def __init_subclass__(cls) -> None:
@@ -173,6 +177,21 @@ class Parameters(Shown):
         origin = f"Preset '{self.preset}' ({self.presets[self.preset].description})"
         return f"{origin}, with {changes}." if changes else f"{origin}."
 
+    @classmethod
+    def _advice(cls, preset: str) -> list[str]:
+        """A line for results under a default that the lessons do not use."""
+        if cls.teaching_preset and preset == next(iter(cls.presets)):
+            return [f"This is the default preset. The book teaches from '{cls.teaching_preset}'."]
+        return []
+
+    def _values_in_use(self) -> dict[str, Any]:
+        """The values, less any extension that is off. Adding one leaves these as they were."""
+        return {
+            name: getattr(self, name)
+            for name, declared in self.declared.items()
+            if not (declared.extension and getattr(self, name) == declared.default)
+        }
+
     def replace(self, **changes: Any) -> Self:
         """A copy with these values changed."""
         return type(self).__new__(type(self))._fill(self.preset, self.to_dict() | changes)
@@ -187,7 +206,7 @@ class Parameters(Shown):
             for name, declared in self.declared.items()
         ]
         table = pd.DataFrame(rows, columns=["parameter", "value", "unit", "meaning"])
-        return Report(self._provenance(), table)
+        return Report(self._provenance(), table, self._advice(self.preset))
 
     def __setattr__(self, name: str, value: object) -> None:
         raise AttributeError(f"Parameters cannot be altered. Use params.replace({name}=...).")

@@ -79,7 +79,8 @@ class Result(Shown, Generic[ParamsType]):
             for name, declared in self.declared.items()
         ]
         table = pd.DataFrame(rows, columns=["outcome", "value", "meaning"])
-        return Report(self.params._provenance(), table, self._notes())
+        notes = [*self._notes(), *self.params._advice(self.params.preset)]
+        return Report(self.params._provenance(), table, notes)
 
     def __setattr__(self, name: str, value: object) -> None:
         raise AttributeError("A solution cannot be altered. Solve again with other parameters.")

@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from crimemodels.core.errors import ParameterError
+from crimemodels.core.parameters import Parameters
 
 CheckpointPath = str | os.PathLike[str] | None
 APPLICATION, VERSION = 0x43524D4D, 1
@@ -39,6 +40,8 @@ class Checkpoint:
 
 
 def _plain(value: Any) -> Any:
+    if isinstance(value, Parameters):
+        return [type(value).__module__, value.preset, value._values_in_use()]
     if hasattr(value, "to_dict"):
         return [type(value).__module__, getattr(value, "preset", ""), value.to_dict()]
     return value.tolist() if hasattr(value, "tolist") else repr(value)

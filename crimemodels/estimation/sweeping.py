@@ -54,6 +54,11 @@ def sweep(
     points = [dict(zip(values, point, strict=True)) for point in itertools.product(*axes)]
     task = functools.partial(_outcomes, model.__name__, params)
     found = Runner(executor, checkpoint).run(task, points, "Solving", params)
+    # A checkpoint from an earlier release may lack an outcome. Those points are solved again.
+    found = [
+        row if row["reason"] or row.keys() >= model.Solution.declared.keys() else task(point)
+        for row, point in zip(found, points, strict=True)
+    ]
     rows = [
         row | point | {"preset": params.preset} for row, point in zip(found, points, strict=True)
     ]

@@ -20,6 +20,12 @@ FORMAT, VERSION = "crimemodels", 1
 CLASSES = ("Params", "City")
 
 
+def _worth_keeping(params: Parameters) -> dict[str, Any]:
+    """An extension that neither the reader nor the preset uses is left out of the file."""
+    in_use = params._values_in_use() | params._from_preset(params.preset)._values_in_use()
+    return {name: value for name, value in params.to_dict().items() if name in in_use}
+
+
 def _encoded(value: Any) -> Any:
     """Plain JSON, with a ``kind`` on whatever it has no form for."""
     if isinstance(value, Parameters):
@@ -27,10 +33,12 @@ def _encoded(value: Any) -> Any:
             "kind": type(value).__name__,
             "model": type(value).__module__.split(".")[1],
             "preset": value.preset,
-            "values": _encoded(value.to_dict()),
+            "values": _encoded(_worth_keeping(value)),
         }
     if isinstance(value, Estimate):
         fields = {field.name: getattr(value, field.name) for field in dataclasses.fields(value)}
+        if value._residual_maker is None:
+            del fields["_residual_maker"]
         return {"kind": "Estimate"} | _encoded(fields)
     if isinstance(value, pd.DataFrame):
         index = None if isinstance(value.index, pd.RangeIndex) else value.index.tolist()

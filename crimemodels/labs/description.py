@@ -21,7 +21,10 @@ Numbers = str | tuple[str | float, ...]
 
 @dataclasses.dataclass(frozen=True)
 class Control:
-    """A slider, switch or menu, according to the parameter's type. Only a slider needs a range."""
+    """A slider, switch or menu, according to the parameter's type. Only a slider needs a range.
+
+    If it lists ``presets``, then under any other it is hidden and keeps that preset's value.
+    """
 
     name: str
     label: str
@@ -29,6 +32,10 @@ class Control:
     high: float = 0.0
     step: float = 0.0
     option_labels: tuple[str, ...] = ()
+    presets: tuple[str, ...] = ()
+
+    def shows_under(self, preset: str) -> bool:
+        return not self.presets or preset in self.presets
 
     def caption(self, declared: Parameter) -> str:
         return f"{self.label} ({declared.unit})" if declared.unit else self.label
@@ -139,6 +146,13 @@ class Lab:
     @property
     def declared(self) -> dict[str, Parameter]:
         return {**self.params.declared, **self.settings}
+
+    @property
+    def default_preset(self) -> str:
+        return next(iter(self.params.presets))
+
+    def controls_under(self, preset: str) -> list[Control]:
+        return [control for control in self.controls if control.shows_under(preset)]
 
     def starting_values(self, preset: str) -> dict[str, Any]:
         """Every parameter and setting, before the reader moves anything."""

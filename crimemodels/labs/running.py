@@ -17,7 +17,7 @@ def views(
     """Each view on the way to the answer. Stop iterating to stop the work."""
     start = lab.starting_values(preset)
     values = start | {name: lab.declared[name].checked(name, new) for name, new in changes.items()}
-    for control in lab.controls:
+    for control in lab.controls_under(preset):
         control.check(values[control.name])
     memory = np.empty(0) if memory is None else memory
     for step in itertools.count():

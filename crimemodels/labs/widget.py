@@ -44,7 +44,7 @@ class LabWidget(widgets.VBox):
         self._targets: dict[str, float] = {}
         super().__init__(self._build(preset))
         self.add_class("cm-notebook-lab")
-        self._adjust(lab.starting_values(preset))
+        self._use_preset(preset)
         self._draw(self._baselines[preset], self._baselines[preset])
         self._still = self._picture.value
 
@@ -87,6 +87,12 @@ class LabWidget(widgets.VBox):
             self._status,
         ]
 
+    def _use_preset(self, preset: str) -> None:
+        for control in self._lab.controls:
+            shown = control.shows_under(preset)
+            self._controls[control.name].layout.display = None if shown else "none"
+        self._adjust(self._lab.starting_values(preset))
+
     def _adjust(self, values: Mapping[str, Any]) -> None:
         """Move controls without asking for a solve."""
         with self._lock:
@@ -114,7 +120,7 @@ class LabWidget(widgets.VBox):
     def _reset(self) -> None:
         with self._lock:
             self._targets, self._account.value = {}, ""
-            self._adjust(self._lab.starting_values(self._preset.value))
+            self._use_preset(self._preset.value)
             self._ask(forget=True)
 
     def _stop(self) -> None:
@@ -125,7 +131,8 @@ class LabWidget(widgets.VBox):
         with self._lock:
             if self._adjusting:
                 return
-            changes = {name: control.input.value for name, control in self._controls.items()}
+            shown = self._lab.controls_under(self._preset.value)
+            changes = {control.name: self._controls[control.name].input.value for control in shown}
             forget = forget or bool(self._waiting and self._waiting.forget)
             self._waiting = Job(self._preset.value, changes | self._targets, action, forget)
             self._stopped = False

@@ -1,16 +1,31 @@
 """Why welfare moves: from no severance, change one part of households' budgets at a time."""
 
+import numpy as np
+
 from crimemodels.core.jit import Array, kernel
-from crimemodels.numerics.linear import dot
+from crimemodels.numerics.linear import copy_into, dot
 from crimemodels.severance.careers import time_spent
-from crimemodels.severance.contracts import Contracts, budgets_of, contracts_at, poorest_state
-from crimemodels.severance.equilibrium import NOT_FOUND, TOLERANCE, require_solved, respond
-from crimemodels.severance.households import People, lifetime_utility
+from crimemodels.severance.contracts import (
+    Budgets,
+    Contracts,
+    benefit_wages_of,
+    budgets_of,
+    contracts_at,
+    poorest_state,
+)
+from crimemodels.severance.equilibrium import (
+    NOT_FOUND,
+    TOLERANCE,
+    Equilibrium,
+    require_solved,
+    respond,
+)
+from crimemodels.severance.households import lifetime_utility
 from crimemodels.severance.parameters import Economy
-from crimemodels.severance.welfare import summarise
+from crimemodels.severance.welfare import SUMMARY_SIZE, summarise
 
 CHANNELS = ("insurance", "wage_tilt", "benefit_link", "interest_rate")
-AT_THE_OLD_RATE = 3  # the steps that come before the market clears again
+INSURANCE, WAGE_TILT, BENEFIT_LINK, INTEREST_RATE = range(len(CHANNELS))
 
 
 @kernel
@@ -25,17 +40,31 @@ def _fairly_insured(economy: Economy, old_rate: float, paid: Contracts) -> Contr
 
 
 @kernel
-def welfare_after(
-    step: int, economy: Economy, old_rate: float, shares: Array, start: tuple[People, Array]
-) -> Array:
-    """The summary of welfare after one of the first three channels. ``start`` is overwritten."""
-    people, arrivals = start
-    paid = contracts_at(economy, old_rate)
-    benefit_wages = paid.wages if step == 2 else paid.competitive
-    if step == 0:
-        paid = _fairly_insured(economy, old_rate, paid)
-    budgets = budgets_of(economy, old_rate, shares, paid, benefit_wages)
-    require_solved(poorest_state(budgets))
-    if not respond(economy, budgets, people, arrivals, TOLERANCE):
-        require_solved(NOT_FOUND)
-    return summarise(economy, people, lifetime_utility(economy, people))
+def _budgets_after(channel: int, economy: Economy, rate: float, shares: Array) -> Budgets:
+    """Households' budgets once this channel, and those before it, are at work."""
+    paid = contracts_at(economy, rate)
+    benefit_wages = benefit_wages_of(economy, paid) if channel >= BENEFIT_LINK else paid.competitive
+    if channel < WAGE_TILT:
+        paid = _fairly_insured(economy, rate, paid)
+    return budgets_of(economy, rate, shares, paid, benefit_wages)
+
+
+@kernel
+def welfare_by_step(economy: Economy, old: Equilibrium, new: Equilibrium) -> Array:
+    """The summary of welfare without severance, and then after each channel, by row.
+
+    Households are solved again at every step, the last included, so the steps reach the new
+    equilibrium's welfare only if the channels are all that changes. The people of ``old`` and
+    ``new`` serve as first guesses, and are overwritten.
+    """
+    steps = np.empty((len(CHANNELS) + 1, SUMMARY_SIZE))
+    copy_into(steps[0], summarise(economy, old.people, lifetime_utility(economy, old.people)))
+    for channel in range(len(CHANNELS)):
+        start = new if channel == INTEREST_RATE else old
+        budgets = _budgets_after(channel, economy, start.interest_rate, old.shares)
+        require_solved(poorest_state(budgets))
+        if not respond(economy, budgets, start.people, start.arrivals, TOLERANCE):
+            require_solved(NOT_FOUND)
+        values = lifetime_utility(economy, start.people)
+        copy_into(steps[channel + 1], summarise(economy, start.people, values))
+    return steps

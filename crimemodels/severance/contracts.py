@@ -14,7 +14,7 @@ from crimemodels.severance.careers import (
     efficiency,
     prospects,
 )
-from crimemodels.severance.parameters import OWN_WAGE, Economy
+from crimemodels.severance.parameters import ENTRY_WAGE, OWN_WAGE, SHARE_OF_NATURAL, Economy
 
 
 class Contracts(NamedTuple):
@@ -69,10 +69,24 @@ def contracts_at(economy: Economy, interest_rate: float) -> Contracts:
 
 
 @kernel
+def most_debt(economy: Economy, gross_return: float, lowest_benefit: float) -> float:
+    """The natural limit (Section 4.4) is the debt whose interest takes the whole lowest benefit."""
+    if economy.borrowing_rule == SHARE_OF_NATURAL:
+        return economy.natural_limit_share * lowest_benefit / (gross_return - 1)
+    return lowest_benefit
+
+
+@kernel
+def benefit_wages_of(economy: Economy, paid: Contracts) -> Array:
+    """The wages of which benefits are a share."""
+    return paid.wages if economy.benefit_base == ENTRY_WAGE else paid.competitive
+
+
+@kernel
 def budgets_of(
     economy: Economy, interest_rate: float, shares: Array, paid: Contracts, benefit_wages: Array
 ) -> Budgets:
-    """Benefits follow entry wages, a flat tax pays for them, and the least is the debt limit."""
+    """Benefits follow entry wages, a flat tax pays for them, and the least limits debt."""
     incomes, benefits, unemployed, least = paid.wages.copy(), 0.0, 0.0, np.inf
     for state in range(UNEMPLOYED, STATES, PER_AGE):
         incomes[state] = economy.replacement_rate * benefit_wages[state + NEW_HIRE]
@@ -81,9 +95,9 @@ def budgets_of(
     tax = benefits / (1 - unemployed)
     for state in range(STATES):
         incomes[state] -= tax * (state % PER_AGE != UNEMPLOYED)
-    return Budgets(
-        incomes, paid.severance, (1 + interest_rate) / economy.survival_probability, -least, tax
-    )
+    gross_return = (1 + interest_rate) / economy.survival_probability
+    limit = -most_debt(economy, gross_return, least)
+    return Budgets(incomes, paid.severance, gross_return, limit, tax)
 
 
 @kernel

@@ -14,7 +14,7 @@ from crimemodels.core.decomposition import (
 )
 from crimemodels.core.display import Format
 from crimemodels.core.jit import Array
-from crimemodels.severance.channels import AT_THE_OLD_RATE, CHANNELS, welfare_after
+from crimemodels.severance.channels import CHANNELS, welfare_by_step
 from crimemodels.severance.parameters import read_economy
 from crimemodels.severance.solution import Solution, solve
 from crimemodels.severance.welfare import EVERYBODY, NEWBORN
@@ -23,15 +23,8 @@ from crimemodels.severance.welfare import EVERYBODY, NEWBORN
 def _from_zero(solution: Solution, whose: int) -> Array:
     if solution.params.severance_months == 0:
         return np.zeros(len(CHANNELS))
-    old, economy = solution._benchmark.found, read_economy(solution.params._vector())
-    start = copy.deepcopy((old.people, old.arrivals))
-    steps = [
-        welfare_after(step, economy, old.interest_rate, old.shares, start)
-        for step in range(AT_THE_OLD_RATE)
-    ]
-    return np.diff(
-        [summary[whose] for summary in (solution._benchmark.summary, *steps, solution._own.summary)]
-    )
+    old, new = copy.deepcopy((solution._benchmark.found, solution._own.found))
+    return np.diff(welfare_by_step(read_economy(solution.params._vector()), old, new)[:, whose])
 
 
 def _split(base: Solution, changes: Mapping[str, float], whose: int) -> Decomposition:

@@ -21,7 +21,7 @@ from crimemodels.severance.households import (
     new_people,
     prepare,
 )
-from crimemodels.severance.parameters import Economy
+from crimemodels.severance.parameters import SHARE_OF_NATURAL, Economy
 
 TOLERANCE, COARSE_TOLERANCE, COARSE_POINTS, MOST_STEPS = 1e-6, 3e-3, 40, 40
 RATE_UNIT = 0.002  # a rise of this much in the interest rate roughly triples supply over demand
@@ -87,6 +87,15 @@ def on_grid(economy: Economy, people: People, arrivals: Array, size: int) -> tup
 
 
 @kernel
+def _lowest_rate(economy: Economy) -> float:
+    """Capital must cost firms something, and a natural limit exists only if debt bears interest."""
+    lowest = -0.9 * economy.depreciation
+    if economy.borrowing_rule == SHARE_OF_NATURAL:
+        return max(lowest, 0.99 * (economy.survival_probability - 1))
+    return lowest
+
+
+@kernel
 def find_equilibrium(economy: Economy) -> Equilibrium:
     """Secant steps on a coarse grid, and then on the fine one. Death bounds wealth, so the rate may
     well exceed 1/β - 1.
@@ -97,9 +106,9 @@ def find_equilibrium(economy: Economy) -> Equilibrium:
     arrivals, tolerance, error = np.zeros(LEVELS * COARSE_POINTS), COARSE_TOLERANCE, np.ones(1)
     steps = 0
     while True:
-        rate, steps = max(RATE_UNIT * search.point[0], -0.9 * economy.depreciation), steps + 1
+        rate, steps = max(RATE_UNIT * search.point[0], _lowest_rate(economy)), steps + 1
         paid = contracts_at(economy, rate)
-        budgets = budgets_of(economy, rate, shares, paid, paid.wages)
+        budgets = budgets_of(economy, rate, shares, paid, contracts.benefit_wages_of(economy, paid))
         status, accuracy = (
             contracts.poorest_state(budgets),
             max(0.003 * min(abs(error[0]), 0.1), tolerance),
@@ -140,5 +149,6 @@ def require_solved(status: int) -> None:
     if status >= 0:
         raise ParameterError(
             "A worker's wage or benefit would not be positive, after tax and interest. Wages swing "
-            "wildly if large severance follows the worker's own wage. Lower severance_months."
+            "wildly if large severance follows the worker's own wage. Lower severance_months, or "
+            "the debt that natural_limit_share allows."
         )

@@ -5,11 +5,14 @@ from typing import TYPE_CHECKING, Any, ClassVar
 
 from numba.np.unsafe.ndarray import to_fixed_tuple
 
+from crimemodels.core.errors import ParameterError
 from crimemodels.core.jit import Array, kernel
 from crimemodels.core.parameters import Parameters, Preset, parameter
 
 PERIODS_A_YEAR = 6
 COMPETITIVE, OWN_WAGE = 0, 1  # the options of `severance_base`, as kernels see them
+SHARE_OF_NATURAL = 1  # the second option of `borrowing_rule`
+ENTRY_WAGE = 0  # the first option of `benefit_base`
 INFERRED = "Ours, inferred from Table 4.3"
 
 
@@ -22,7 +25,19 @@ class Params(Parameters):
             "ours, for matching the thesis's tables: its 15 months pay 30 months of wages",
             {"wages_per_month": 1.0, "tenure_probability": 1 / 26},
         ),
+        "inferred": Preset(
+            "ours, fitted to the thesis's tables, most of which it comes close to: its 15 months "
+            "pay 26 months of wages",
+            {
+                "wages_per_month": 0.88,
+                "tenure_probability": 1 / 17,
+                "replacement_rate": 0.714,
+                "age_curvature": -0.00012114,
+                "borrowing_rule": "share_of_natural",
+            },
+        ),
     }
+    teaching_preset: ClassVar[str] = "inferred"
 
     # fmt: off
     severance_months: float = parameter(
@@ -67,11 +82,32 @@ class Params(Parameters):
     grid_points: int = parameter(240, "", "", "Points on the asset grid", "Ours", "[40, 4000]")
     asset_ceiling: float = parameter(
         4000.0, "", "goods", "Top of the asset grid", "Ours", "[100, 1000000]")
+
+    borrowing_rule: str = parameter(
+        "one_benefit", "", "",
+        "Debt is limited to one period's lowest benefit, or to a share of the natural limit",
+        "Ours, or Section 4.4", options=("one_benefit", "share_of_natural"), extension=True)
+    natural_limit_share: float = parameter(
+        0.01, r"\kappa", "fraction", "That share of the debt which the lowest benefit can service",
+        INFERRED, "[0, 0.99]", extension=True)
+    benefit_base: str = parameter(
+        "entry_wage", "", "", "Benefits follow a new hire's wage, or her competitive wage",
+        "Definition 3, or ours", options=("entry_wage", "competitive"), extension=True)
     # fmt: on
+
+    def _check_restrictions(self) -> None:
+        moved = self.natural_limit_share != self.declared["natural_limit_share"].default
+        if moved and self.borrowing_rule == "one_benefit":
+            raise ParameterError(
+                "natural_limit_share has no effect while borrowing_rule is 'one_benefit'. Set "
+                "borrowing_rule='share_of_natural', as the preset 'inferred' does."
+            )
 
 
 def preset(name: str = "stated") -> Params:
-    """``"stated"`` is for the economics. ``"table"`` comes close to the thesis's tables."""
+    """``"stated"`` has the thesis's values. ``"inferred"``, which the book teaches from, is fitted
+    to its tables. ``"table"`` is a simpler fit, which misses the fall in entry wages.
+    """
     return Params._from_preset(name)
 
 

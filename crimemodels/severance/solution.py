@@ -36,6 +36,9 @@ class Solved(NamedTuple):
 class Solution(Result[Params]):
     """A stationary equilibrium, and welfare against the same economy without severance.
 
+    ``log_welfare`` is negative for a loss. ``compensation`` is the same comparison seen from the
+    economy with severance, exp(-log_welfare) - 1, and so is positive for a loss.
+
     Attributes
     ----------
     ages : DataFrame
@@ -46,7 +49,9 @@ class Solution(Result[Params]):
 
     # fmt: off
     log_welfare: float = outcome(
-        "", "log points", "Log consumption equivalent, for the population", "Table 4.5", LOG_POINTS)
+        "", "log points", "Log consumption equivalent, for the population", "Ours", LOG_POINTS)
+    compensation: float = outcome(
+        "", "fraction", "Extra consumption that would make up for severance", "Table 4.5", PERCENT)
     output: float = outcome("Y", "per period", "Output per person", "Table 4.3", GOODS)
     mutual_fund: float = outcome("F", "goods", "Assets of the firms' fund", "Equation 4.6", GOODS)
     interest_rate: float = outcome(
@@ -143,10 +148,14 @@ def solve(params: Params | None = None, /, **changes: object) -> Solution:
     benchmark = _benchmark(params.replace(severance_months=0)) if params.severance_months else own
     gains, at_ceiling = own.summary - benchmark.summary, mass_at_ceiling(own.found)
     warn_if_crowded(at_ceiling)
+    measures = {
+        "log_welfare": gains[welfare.EVERYBODY],
+        "compensation": welfare.compensation(gains[welfare.EVERYBODY]),
+        "newborn_log_welfare": gains[welfare.NEWBORN],
+    }
     return Solution(
         params,
-        allocation_of(read_economy(params._vector()), own.found)._asdict()
-        | {"log_welfare": gains[welfare.EVERYBODY], "newborn_log_welfare": gains[welfare.NEWBORN]},
+        allocation_of(read_economy(params._vector()), own.found)._asdict() | measures,
         {"market_error": abs(own.found.error), "mass_at_ceiling": at_ceiling},
         _own=own,
         _benchmark=benchmark,

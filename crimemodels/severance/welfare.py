@@ -28,6 +28,12 @@ def log_equivalent(economy: Economy, value: float) -> float:
 
 
 @kernel
+def compensation(log_welfare: float) -> float:
+    """The rise in consumption, with severance, that would make people as well off as without it."""
+    return math.exp(-log_welfare) - 1
+
+
+@kernel
 def summarise(economy: Economy, people: People, values: Array) -> Array:
     """Average lifetime utility over the stationary population, for the newborn, and at each age."""
     summary, everybody = np.empty(SUMMARY_SIZE), 0.0

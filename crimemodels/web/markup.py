@@ -31,6 +31,7 @@ def specification(lab: Lab, wasm_name: str) -> dict[str, Any]:
         "constants": lab.constants().tolist(),
         "python": lab.python,
         "notes": list(lab.notes.items()),
+        "default_preset": lab.default_preset,
         "presets": {
             name: lab.encode(lab.starting_values(name)).tolist() for name in lab.params.presets
         },

@@ -52,9 +52,7 @@ class LabDirective(ModelDirective):
             labs = wasm.labs_of(model)
             require_known(name := name or next(iter(labs)), labs, "lab")
             lab = labs[name]
-            require_known(
-                preset := preset or next(iter(lab.params.presets)), lab.params.presets, "preset"
-            )
+            require_known(preset := preset or lab.default_preset, lab.params.presets, "preset")
         except ParameterError as error:
             raise self.error(str(error)) from error
         wasm.build(labs.values())
@@ -64,11 +62,20 @@ class LabDirective(ModelDirective):
 
         repeat = self.env.new_serialno(f"lab-{model}-{name}")
         identifier = f"lab-{model}-{name}" + (f"-{repeat + 1}" if repeat else "")
-        html = lab_html(lab, preset, compiled.name, identifier)
-        embed = Path(self.env.app.outdir, "embed", f"{model}-{name}.html")
-        embed.parent.mkdir(exist_ok=True)
-        embed.write_text(page_alone(lab, html), "utf-8")
-        return [nodes.raw("", html, format="html", is_lab=True)]
+        html = {
+            opening: lab_html(lab, opening, compiled.name, identifier)
+            for opening in {lab.default_preset, preset}
+        }
+        # The plain address always opens on the default, whichever preset the lesson names.
+        self._embed(f"{model}-{name}", page_alone(lab, html[lab.default_preset]))
+        if preset != lab.default_preset:
+            self._embed(f"{model}-{name}-{preset}", page_alone(lab, html[preset]))
+        return [nodes.raw("", html[preset], format="html", is_lab=True)]
+
+    def _embed(self, name: str, page: str) -> None:
+        path = Path(self.env.app.outdir, "embed", f"{name}.html")
+        path.parent.mkdir(exist_ok=True)
+        path.write_text(page, "utf-8")
 
 
 def _prepare_notebook(app: Sphinx, docname: str, source: list[str]) -> None:

@@ -14,4 +14,4 @@ if __name__ == "__main__":
             model = importlib.import_module(f"crimemodels.{name}")
             model.decompose(model.solve())
         for lab in labs_of(name).values():
-            final_view(lab, next(iter(lab.params.presets)), {})
+            final_view(lab, lab.default_preset, {})

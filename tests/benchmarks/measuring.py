@@ -51,6 +51,15 @@ def scaling(name, usual, tenfold):
     return name, f"{seconds(tenfold) / seconds(usual):.1f} times the time", "about 10, or less"
 
 
+def against_default(model, preset):
+    """An equilibrium under a preset: its time beside the default's, and its memory."""
+    params, name = model.preset(preset), model.__name__.split(".")[1]
+    usual, ours = seconds(model.solve), seconds(lambda: model.solve(params))
+    ratio = f"{duration(ours)}, {ours / usual:.2f} times the default's"
+    yield f"Equilibrium, {preset}", ratio, "1.5 times"
+    yield peak_memory(name, preset, f"{name}.solve({name}.preset({preset!r}))", 500)
+
+
 def peak_memory(model, name, work, target):
     megabytes = in_new_process(PEAK_MEMORY.format(model=model, work=work))
     return f"Peak memory, {name}", f"{megabytes:.0f} MB", f"{target} MB" if target else ""

@@ -41,7 +41,7 @@ SOLVE = Lab(
     params=Params,
     entry=entry,
     fields=View._fields,
-    controls=(shared.MONTHS, shared.SEPARATION, shared.FINDING, shared.AVERSION),
+    controls=(shared.MONTHS, shared.SEPARATION, shared.FINDING, shared.AVERSION, shared.CREDIT),
     readouts=(
         shared.readout("output", "Output"),
         shared.readout("mutual_fund", "The fund"),

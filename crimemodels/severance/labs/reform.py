@@ -8,16 +8,23 @@ from crimemodels.core.jit import Array, kernel
 from crimemodels.core.palette import GREY
 from crimemodels.labs.description import Axis, Lab, Panel, Series, channel_panel, fields_of
 from crimemodels.labs.protocol import flatten, read_request
-from crimemodels.numerics.sequences import differences
-from crimemodels.severance.channels import AT_THE_OLD_RATE, CHANNELS, welfare_after
+from crimemodels.severance.channels import CHANNELS, welfare_by_step
 from crimemodels.severance.households import lifetime_utility
 from crimemodels.severance.labs import shared
 from crimemodels.severance.parameters import Params, read_economy, without_severance
-from crimemodels.severance.welfare import EVERYBODY, FIRST_LEVEL, NEWBORN, SUMMARY_SIZE, summarise
+from crimemodels.severance.welfare import (
+    EVERYBODY,
+    FIRST_LEVEL,
+    NEWBORN,
+    SUMMARY_SIZE,
+    compensation,
+    summarise,
+)
 
 
 class View(NamedTuple):
     log_welfare: float
+    compensation: float
     newborn_log_welfare: float
     channels: Array
     newborn_channels: Array
@@ -29,28 +36,23 @@ class View(NamedTuple):
 def entry(flat: Array) -> Array:
     values = read_request(flat).values
     economy, benchmark = read_economy(values), read_economy(without_severance(values))
-    levels = np.zeros((SUMMARY_SIZE, len(CHANNELS) + 1))
+    steps, gains = np.zeros((len(CHANNELS) + 1, SUMMARY_SIZE)), np.zeros(SUMMARY_SIZE)
     if economy.severance_months > 0:
-        found, old = shared.solved(economy), shared.solved(benchmark)
-        for step in range(len(CHANNELS) + 1):
-            if 0 < step <= AT_THE_OLD_RATE:
-                start = (old.people, old.arrivals)
-                summary = welfare_after(step - 1, economy, old.interest_rate, old.shares, start)
-            else:
-                people = found.people if step else old.people
-                summary = summarise(economy, people, lifetime_utility(economy, people))
-            for whose, level in enumerate(summary):
-                levels[whose, step] = level
-    gains, newborn = np.empty(SUMMARY_SIZE), np.empty(len(CHANNELS) + 1)
-    for whose in range(SUMMARY_SIZE):
-        gains[whose] = levels[whose, -1] - levels[whose, 0]
-    for step, size in enumerate(differences(levels[NEWBORN])):
-        newborn[step] = size
-    newborn[-1], unchanged = gains[NEWBORN], 1.0 * (economy.severance_months == 0)
-    channels = differences(levels[EVERYBODY])
-    return flatten(
-        View(gains[EVERYBODY], gains[NEWBORN], channels, newborn, gains[FIRST_LEVEL:], unchanged)
-    )
+        new, old = shared.solved(economy), shared.solved(benchmark)
+        after = summarise(economy, new.people, lifetime_utility(economy, new.people))
+        steps = welfare_by_step(economy, old, new)
+        for whose in range(SUMMARY_SIZE):
+            gains[whose] = after[whose] - steps[0, whose]
+    channels, newborn = np.empty(len(CHANNELS)), np.empty(len(CHANNELS) + 1)
+    for channel in range(len(CHANNELS)):
+        channels[channel] = steps[channel + 1, EVERYBODY] - steps[channel, EVERYBODY]
+        newborn[channel] = steps[channel + 1, NEWBORN] - steps[channel, NEWBORN]
+    newborn[-1] = gains[NEWBORN]
+    view = View(
+        gains[EVERYBODY], compensation(gains[EVERYBODY]), gains[NEWBORN], channels, newborn,
+        gains[FIRST_LEVEL:], 1.0 * (economy.severance_months == 0),
+    )  # fmt: skip
+    return flatten(view)
 
 
 POINTS = "Log points of consumption"
@@ -61,9 +63,10 @@ DECOMPOSE = Lab(
     params=Params,
     entry=entry,
     fields=fields_of(View, channels=CHANNELS),
-    controls=(shared.MONTHS, shared.FINDING, shared.SEPARATION, shared.AVERSION),
+    controls=(shared.MONTHS, shared.FINDING, shared.SEPARATION, shared.AVERSION, shared.CREDIT),
     readouts=(
         shared.readout("log_welfare", "Welfare of the population", is_change=True),
+        shared.readout("compensation", "Compensation that it needs", is_change=True),
         shared.readout("newborn_log_welfare", "Welfare of the newborn", is_change=True),
     ),
     panels=(

@@ -6,8 +6,11 @@ const NUMBER = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
 export function bindControl(root, spec, moved) {
   const input = root.querySelector(`.cm-controls [name="${spec.name}"]`);
   const kinds = { range: slider, checkbox: toggle, "select-one": menu };
-  return { ...spec, ...kinds[input.type](input, spec, moved) };
+  return { ...spec, frame: input.closest(".cm-control"), ...kinds[input.type](input, spec, moved) };
 }
+
+// A control that lists presets is hidden under any other, and its parameter keeps that preset's value.
+export const showsUnder = (control, preset) => !control.presets?.length || control.presets.includes(preset);
 
 // A typed target or standard error. The kernel reads zero as a blank standard error.
 export function bindTarget(root, spec, moved) {

@@ -1,6 +1,6 @@
 // Brings each .cm-lab on the page to life.
 import { drawPanel } from "./charts.mjs";
-import { bindControl, bindTarget } from "./controls.mjs";
+import { bindControl, bindTarget, showsUnder } from "./controls.mjs";
 import { asCsv, asPython, download, linkTo, readLink } from "./sharing.mjs";
 import { startSolver } from "./solver.mjs";
 import { inWords, tracesOf } from "./traces.mjs";
@@ -22,7 +22,7 @@ class Lab {
     this.spec = JSON.parse(this.find("script").textContent);
     this.solve = startSolver(this.spec);
     const moved = (error) => this.ask({ error });
-    this.controls = [
+    this.everyControl = [
       ...this.spec.controls.map((spec) => bindControl(root, spec, moved)),
       ...this.spec.targets.map((spec) => bindTarget(root, spec, moved)),
     ];
@@ -41,7 +41,7 @@ class Lab {
   }
 
   bindTools() {
-    const { root, spec, controls } = this;
+    const { root, spec } = this;
     const reset = () => {
       this.usePreset(this.find("[name=preset]").value);
       this.ask({ forget: true });
@@ -49,8 +49,8 @@ class Lab {
     const tools = {
       reset,
       stop: () => (this.stopped = true),
-      link: () => this.copy(linkTo(root, spec, controls)),
-      python: () => this.copy(asPython(spec, root.dataset.preset, controls)),
+      link: () => this.copy(linkTo(root, spec, this.controls)),
+      python: () => this.copy(asPython(spec, root.dataset.preset, this.controls)),
       csv: () => this.traces && download(`${spec.model}-${spec.name}.csv`, asCsv(spec.panels, this.traces)),
     };
     this.find("[name=preset]").addEventListener("change", reset);
@@ -62,13 +62,17 @@ class Lab {
 
   usePreset(preset) {
     this.root.dataset.preset = this.find("[name=preset]").value = preset;
-    for (const control of this.controls) control.set(this.spec.presets[preset][control.position]);
+    this.controls = this.everyControl.filter((control) => showsUnder(control, preset));
+    for (const control of this.everyControl) {
+      control.set(this.spec.presets[preset][control.position]);
+      if (control.frame) control.frame.hidden = !showsUnder(control, preset);
+    }
     for (const origin of this.root.querySelectorAll(".cm-origin")) origin.hidden = origin.dataset.of !== preset;
   }
 
   followLink() {
     try {
-      const link = readLink(this.root, this.spec, this.controls);
+      const link = readLink(this.root, this.spec, this.everyControl);
       if (!link) return;
       this.usePreset(link.preset);
       for (const [control, value] of link.values) control.set(value);
@@ -137,7 +141,7 @@ class Lab {
   }
 
   control(name) {
-    return this.controls.find((control) => control.name === name);
+    return this.everyControl.find((control) => control.name === name);
   }
 
   async solveBaseline(values) {

@@ -1,4 +1,5 @@
 // Taking a lab away: as a link, as Python, or as the numbers drawn.
+import { showsUnder } from "./controls.mjs";
 
 const isMoved = (control, start) => control.get() !== start[control.position];
 
@@ -16,9 +17,10 @@ export function linkTo(root, spec, controls) {
 export function readLink(root, spec, controls) {
   const query = new URLSearchParams(location.search);
   if (query.get("lab") !== root.id) return null;
-  const preset = query.get("preset") ?? root.dataset.preset;
+  // A link without a preset means the model's default, whichever one the lesson opens on.
+  const preset = query.get("preset") ?? spec.default_preset;
   if (!Object.hasOwn(spec.presets, preset)) throw new Error("It names a preset that does not exist.");
-  const named = controls.filter((control) => query.has(control.name));
+  const named = controls.filter((control) => query.has(control.name) && showsUnder(control, preset));
   return { preset, values: named.map((control) => [control, control.parse(query.get(control.name))]) };
 }
 
