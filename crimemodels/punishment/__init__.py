@@ -15,6 +15,7 @@ from crimemodels.punishment.meanings import write_template
 from crimemodels.punishment.optimal import optimum
 from crimemodels.punishment.parameters import Params, preset
 from crimemodels.punishment.published import replicate
+from crimemodels.punishment.shares import share_covariance
 from crimemodels.punishment.solution import Solution, solve
 from crimemodels.punishment.studies import (
     confidence_region,
@@ -41,6 +42,7 @@ __all__ = [
     "preset",
     "read_arrests",
     "replicate",
+    "share_covariance",
     "solve",
     "transition",
     "write_template",

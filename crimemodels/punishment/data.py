@@ -4,7 +4,7 @@ import math
 
 import pandas as pd
 
-from crimemodels.core.errors import ParameterError
+from crimemodels.core.errors import ParameterError, require_known
 from crimemodels.estimation.targets import moments_table
 
 # Our tabulation, following Appendix D.2.2, which does not print these figures. Each is an age
@@ -30,6 +30,9 @@ ARREST_SHARES = {
     "arrest_share_60_64": (0.006608, 2.1846e-06),
 }
 
+# Table 2 prints a standard error for each of four wider bands, by the first age in the band.
+PRINTED_BAND_ERRORS = {18: 0.043, 25: 0.037, 35: 0.019, 45: 0.029}
+
 # As printed in Appendix D.2.2.
 FIRST_STAGE = ARREST_SHARES | {
     "crimes": (15032.0, 187683.71),  # National Crime Victimization Survey
@@ -50,13 +53,28 @@ STANDARD_ERRORS = {
 }
 
 
-def data_moments(stage: int | None = None) -> pd.DataFrame:
+def _scaled_to_printed_errors() -> dict[str, float]:
+    """Our errors of the shares, times one factor for each band, so that the variances add up."""
+    variances = pd.Series({name: variance for name, (_, variance) in ARREST_SHARES.items()})
+    ages = [int(name.split("_")[2]) for name in ARREST_SHARES]
+    bands = [max(first for first in PRINTED_BAND_ERRORS if first <= age) for age in ages]
+    within_band = variances / variances.groupby(bands).transform("sum")
+    return (within_band**0.5 * [PRINTED_BAND_ERRORS[band] for band in bands]).to_dict()
+
+
+def data_moments(stage: int | None = None, *, errors: str = "ours") -> pd.DataFrame:
     """The United States in 2004, as a moments table.
 
     By default: the first stage's 19 moments and the two elasticities. ``stage=1`` gives only the
     19. ``stage=2`` gives the elasticities and the paper's estimate of the detection probability.
+
+    The age shares' standard errors are ``"ours"``, from their variation over ten years.
+    ``errors="printed"`` widens them to agree with Table 2, which prints one for each of four bands.
     """
+    require_known(errors, ("ours", "printed"), "choice of errors")
     if stage not in (None, 1, 2):
         raise ParameterError(f"stage must be 1, 2 or None, not {stage!r}.")
     chosen = {None: FIRST_STAGE | ELASTICITIES, 1: FIRST_STAGE, 2: SECOND_STAGE}[stage]
-    return moments_table({name: value for name, (value, _) in chosen.items()}, STANDARD_ERRORS)
+    widened = _scaled_to_printed_errors() if errors == "printed" else {}
+    values = {name: value for name, (value, _) in chosen.items()}
+    return moments_table(values, STANDARD_ERRORS | widened)

@@ -12,7 +12,7 @@ import pandas as pd
 from crimemodels.core.errors import ParameterError
 from crimemodels.core.parameters import Parameter
 from crimemodels.estimation.checkpoints import CheckpointPath
-from crimemodels.estimation.estimate import Estimate, estimates_table
+from crimemodels.estimation.estimate import Estimate
 from crimemodels.estimation.problem import Bounds, Problem, Values, free_parameters
 from crimemodels.estimation.running import Runner
 from crimemodels.estimation.search import fit
@@ -25,8 +25,8 @@ from crimemodels.punishment.equilibrium import crimes_under, find_equilibrium, p
 from crimemodels.punishment.parameters import Params, as_economy
 from crimemodels.punishment.police import spending_needed
 from crimemodels.punishment.solution import Solution, solve
+from crimemodels.punishment.stages import DETECTION, both_stages, passed_on, with_covariance
 
-DETECTION = "detection_probability"
 FIRST_STAGE = ("crime_cost_growth", "crime_cost", "opportunities", "prison_consumption", DETECTION)
 # The first stage treats this outcome as a parameter.
 _outcome = Solution.declared[DETECTION]
@@ -98,6 +98,7 @@ def estimate(
     free: Sequence[str] | None = None,
     start: Params | None = None,
     *,
+    covariance: pd.DataFrame | None = None,
     bounds: Bounds | None = None,
     starts: int = 3,
     seed: int = 0,
@@ -117,6 +118,9 @@ def estimate(
         ``police_efficiency``. It holds ``congestion`` fixed, which these moments barely identify.
     start : Params, optional
         Where the search begins, and the values of whatever is not free.
+    covariance : DataFrame, optional
+        That of the target's moments, by name, as from ``share_covariance``. It enters standard
+        errors, the J test and redraws, but not the weights. By default errors are independent.
     bounds : dict, optional
         ``{name: (lowest, highest)}``; each parameter's valid range by default.
     starts, seed : int
@@ -124,13 +128,13 @@ def estimate(
     executor, checkpoint
         Where the searches run, and a file from which to resume them, as in ``crimemodels.sweep``.
     """
-    table = read_target(
-        data.data_moments() if target is None else target, data.STANDARD_ERRORS
-    ).table
+    target = data.data_moments() if target is None else target
+    aim = read_target(target, data.STANDARD_ERRORS, covariance=covariance)
+    table, covariance = aim.table, aim.covariance
     start = Params._resolve(start, {})
     runner = Runner(executor, checkpoint)
     if free is not None:
-        return fit(_problem(table, free, start, bounds), starts, seed, runner)
+        return fit(_problem(table, covariance, free, start, bounds), starts, seed, runner)
 
     in_second = np.isin(table["moment"], list(data.ELASTICITIES))
     if in_second.all():
@@ -140,17 +144,23 @@ def estimate(
     second_bounds = {
         name: first_bounds.pop(name) for name in {"police_efficiency"} & {*first_bounds}
     }
-    first = fit(_problem(table[~in_second], FIRST_STAGE, start, first_bounds), starts, seed, runner)
+    problem = _problem(table[~in_second], covariance, FIRST_STAGE, start, first_bounds)
+    first = fit(problem, starts, seed, runner)
     if not in_second.any():
         return first
 
     found = first.table.loc[DETECTION]
     carried = moments_table({DETECTION: found.estimate}, {DETECTION: found.standard_error})
     second_target = pd.concat([carried, table[in_second].drop(columns="weight", errors="ignore")])
-    problem = _problem(second_target, ["police_efficiency"], first.params, second_bounds)
+    inherited = None
+    if covariance is not None:
+        passing = passed_on(first, list(table["moment"]))
+        inherited = passing @ covariance @ passing.T
+    problem = _problem(second_target, inherited, ["police_efficiency"], first.params, second_bounds)
     second = fit(problem, starts, seed, Runner(executor, checkpoint, "second"))
     call = {"target": table, "bounds": first._call["bounds"] | second._call["bounds"]}
-    return dataclasses.replace(_both_stages(first, second), _call=call)
+    both = dataclasses.replace(both_stages(first, second), _call=call)
+    return both if covariance is None else with_covariance(both, covariance)
 
 
 def _values(start: Params) -> dict[str, float]:
@@ -158,9 +168,15 @@ def _values(start: Params) -> dict[str, float]:
 
 
 def _problem(
-    table: pd.DataFrame, free: Sequence[str], start: Params, bounds: Bounds | None
+    table: pd.DataFrame,
+    covariance: pd.DataFrame | None,
+    free: Sequence[str],
+    start: Params,
+    bounds: Bounds | None,
 ) -> Problem:
-    target = read_target(table, data.STANDARD_ERRORS)
+    names = list(table["moment"])
+    own = None if covariance is None else covariance.loc[names, names]
+    target = read_target(table, data.STANDARD_ERRORS, covariance=own)
     chosen = free_parameters(free, DECLARED, _values(start), bounds)
     elasticities = not data.ELASTICITIES.keys().isdisjoint(target.names)
     return Problem(
@@ -170,32 +186,4 @@ def _problem(
         params_at=functools.partial(_params_at, start),
         # An elasticity is itself a difference, so its slope needs a wider one.
         precision=Precision(difference=2e-3) if elasticities else Precision(),
-    )
-
-
-def _both_stages(first: Estimate, second: Estimate) -> Estimate:
-    """One result. The second stage inherits the first's errors through its estimate of p."""
-    both = (first, second)
-    exact = first.covariance is not None and second.covariance is not None
-    sensitivity = pd.concat([first.sensitivity, second.sensitivity.drop(DETECTION)]).fillna(0.0)
-    found = first.table.loc[DETECTION]
-    nudge = found.standard_error if exact else 0.01 * found.estimate
-    passed_on = second.sensitivity.loc[DETECTION, "police_efficiency"] / nudge
-    sensitivity["police_efficiency"] += passed_on * sensitivity[DETECTION]
-
-    covariance = sensitivity.T @ sensitivity if exact else None
-    table = pd.concat([stage.table for stage in both])
-    tested = exact and first.j_statistic is not None
-    return dataclasses.replace(
-        second,
-        table=estimates_table(table["estimate"], covariance, list(table["unit"])),
-        moments=pd.concat([first.moments, second.moments.drop(DETECTION)]),
-        sensitivity=sensitivity,
-        covariance=covariance,
-        objective=first.objective + second.objective,
-        j_statistic=sum(stage.j_statistic or 0.0 for stage in both) if tested else None,
-        degrees_of_freedom=first.degrees_of_freedom + second.degrees_of_freedom,
-        starts=first.starts,
-        warnings=first.warnings + second.warnings,
-        stages=both,
     )

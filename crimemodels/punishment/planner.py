@@ -37,9 +37,17 @@ def social_loss(
     accounts = tally(economy, grid, cutoffs, punishment)
     if offenders_count:
         return total_loss(accounts.losses)
+    return loss_without_offenders(economy, grid, cutoffs, punishment, accounts)
 
-    # Table 7. Loot is now a loss, and prison costs only the output of the free (Appendix C),
-    # measured against people who follow the same cut-offs but are never scarred.
+
+@kernel
+def loss_without_offenders(
+    economy: Economy, grid: Grid, cutoffs: Array, punishment: Punishment, accounts: Accounts
+) -> float:
+    """Table 7. Loot is a loss, and prison costs only the output of the free (Appendix C).
+
+    That output is measured against people who follow the same cut-offs but are never scarred.
+    """
     unscarred = Grid(grid.earnings, grid.spacing, grid.entrants, grid.growth, np.zeros(AGES), 0.0)
     idle_anyway = tally(economy, unscarred, cutoffs, punishment).idle_earnings
     output_lost = accounts.losses.human_capital + accounts.idle_earnings - idle_anyway

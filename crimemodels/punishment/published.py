@@ -7,6 +7,11 @@ from crimemodels.core.replication import Computed, scorecard
 from crimemodels.estimation.estimate import Estimate
 from crimemodels.punishment.data import data_moments
 from crimemodels.punishment.decomposing import marginal
+from crimemodels.punishment.explanations import (
+    PRINTED_ERRORS,
+    PRINTED_OPTIMUM,
+    evidence,
+)
 from crimemodels.punishment.fitting import estimate, moments
 from crimemodels.punishment.optimal import optimum
 from crimemodels.punishment.parameters import Params
@@ -16,23 +21,14 @@ from crimemodels.punishment.studies import optimum_by_police_share, region_from
 Figures = dict[str, float | Computed]
 
 AGE_BANDS = {"18_24": (18, 24), "25_34": (25, 34), "35_44": (35, 44), "45_plus": (45, 65)}
-PRINTED_OPTIMUM = {"police_spending": 18.8, "sentence_years": 22.3 / 12}
-PRINTED_ERRORS = {  # Table 1 and Section 3.2.3
-    "crime_cost_growth": 0.0080,
-    "crime_cost": 0.3741,
-    "opportunities": 0.6512,
-    "prison_consumption": 8.1641,
-    "police_efficiency": 0.023e-3,
-    "congestion": 0.420e-6,
-}
 
 
 def replicate() -> pd.DataFrame:
     """The paper's 81 figures beside ours, each with its status and the reason for it."""
-    base, first_stage = solve(), estimate(data_moments(stage=1))
+    base, first_stage = solve(), estimate(data_moments(stage=1, errors="printed"))
     figures = _estimates(first_stage) | _fit(base) | _policies(base) | _gains(base)
     figures |= _police_shares(base) | _ellipse(first_stage) | _channels() | _schooling()
-    return scorecard("crimemodels.punishment", figures)
+    return scorecard("crimemodels.punishment", figures, evidence=evidence())
 
 
 def _estimates(first_stage: Estimate) -> Figures:

@@ -73,7 +73,9 @@ def rows():
         work = f"import crimemodels; crimemodels.bootstrap(punishment.estimate(), {draws})"
         yield peak_memory("punishment", f"{draws:,} draws", work, None)
     yield coverage(fit, "with independent errors", renormalise=False)
-    yield coverage(fit, "with shares that keep their sum", renormalise=True)
+    yield coverage(fit, "with shares that keep their sum, taken as independent", renormalise=True)
+    linked = punishment.estimate(covariance=punishment.share_covariance())
+    yield coverage(linked, "with those shares and their covariance", renormalise=True)
 
     with tempfile.TemporaryDirectory() as folder:
         usual, large, book = (Path(folder, name) for name in ("a.csv", "b.csv", "a.xlsx"))

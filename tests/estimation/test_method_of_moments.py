@@ -22,9 +22,11 @@ def table(**columns):
     return pd.DataFrame({"moment": NAMES, "value": DATA, "standard_error": ERRORS} | columns)
 
 
-def estimate(target, model=lambda a, b: DESIGN @ [a, b], bounds=None, starts=3, start=1.0):
+def estimate(
+    target, model=lambda a, b: DESIGN @ [a, b], bounds=None, starts=3, start=1.0, covariance=None
+):
     problem = Problem(
-        read_target(target, NAMES),
+        read_target(target, NAMES, covariance=covariance),
         free_parameters(["a", "b"], DECLARED, {"a": start, "b": 1.0}, bounds),
         predict=lambda values: dict(zip(NAMES, model(**values), strict=True)),
         params_at=dict,

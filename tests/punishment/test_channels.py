@@ -2,8 +2,10 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from scipy import stats
 
 from crimemodels import ParameterError, punishment
+from tests.punishment.test_equilibrium import lambert_detection
 
 
 def sizes(split):
@@ -84,3 +86,60 @@ def test_the_plot_draws_each_channel_and_the_total():
     split = punishment.decompose(punishment.solve(), police_spending=30)
     widths = [bar.get_width() for bar in split.plot().patches]
     np.testing.assert_allclose(widths, [*sizes(split), split.total])
+
+
+def simulated(believed, actual, yardstick):
+    """Crimes, and people below the yardstick, among lives that follow one economy's cut-offs and
+    meet another's punishment. Every call uses the same draws."""
+    params, count = actual.params, 200_000
+    quantiles = (np.arange(count) + 0.5) / count
+    wage = np.exp(stats.norm.ppf(quantiles, params.log_earnings_mean, params.log_earnings_sd))
+    jailed, generator = np.zeros(count, bool), np.random.default_rng(0)
+    offenders = tempted = 0
+    for age, cutoff in enumerate(believed.profiles["cutoff"]):
+        offends, luck = ~jailed & (wage < cutoff), generator.random(count)
+        offenders += offends.sum()
+        tempted += (wage < yardstick[age]).sum()
+        growth = np.exp(params.earnings_growth + params.earnings_curvature * (2 * age + 1))
+        wage = wage * np.where(jailed, params.prison_productivity_factor, growth)
+        stays = jailed & (luck > 1 / (1 + params.sentence_years))
+        jailed = stays | offends & (luck < actual.prison_risk)
+    people = params.cohort_size * params.dishonest_share / count
+    return people * offenders * actual.crimes_per_offender, people * tempted
+
+
+def test_three_channels_against_simulated_lives():
+    old, new = (punishment.solve(police_spending=budget, congestion=0) for budget in (16, 19))
+    yardstick = ((old.profiles["cutoff"] + new.profiles["cutoff"]) / 2).to_numpy()
+    corners = np.array(
+        [[simulated(told, met, yardstick) for met in (old, new)] for told in (old, new)]
+    )
+    corners[..., 1] *= (old.crimes_per_offender + new.crimes_per_offender) / 2
+    by_belief, by_reality = (np.diff(corners, axis=axis).mean(axis=(0, 1)) for axis in (0, 1))
+    expected = [by_belief @ [1, -1], by_reality @ [1, -1], by_belief[1] + by_reality[1]]
+    split = punishment.decompose(old, police_spending=19)
+    np.testing.assert_allclose(sizes(split)[:3], expected, rtol=0.05)
+
+
+def test_load_against_an_economy_whose_police_keep_their_old_caseload():
+    base = punishment.solve(congestion=2e-5, grid_points=4000)
+    split = punishment.decompose(base, police_spending=24.5)
+    detection = lambert_detection(base.params.replace(police_spending=24.5), base.crimes)
+    direct = punishment.solve(
+        base.params, congestion=0, police_efficiency=-np.log1p(-detection) / 24
+    )
+    assert split.channels["load"] == pytest.approx(split.after - direct.crimes, rel=0.03)
+
+
+def test_deterrence_vanishes_when_crime_pays_at_any_risk():
+    split = punishment.decompose(
+        punishment.solve(loot=500, log_earnings_sd=0.1), police_spending=30
+    )
+    assert abs(split.channels["deterrence"]) < 1e-6 * -split.channels["incapacitation"]
+
+
+def test_incapacitation_vanishes_when_an_arrest_forestalls_no_crime():
+    """There is no prison, and a second opportunity hardly ever comes within the year."""
+    base = punishment.solve(sentence_years=0, opportunities=1e-3)
+    split = punishment.decompose(base, police_spending=60)
+    assert abs(split.channels["incapacitation"]) < 1e-3 * -split.channels["deterrence"]

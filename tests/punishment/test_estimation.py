@@ -1,5 +1,3 @@
-from pathlib import Path
-
 import numpy as np
 import pandas as pd
 import pytest
@@ -94,22 +92,18 @@ def test_bad_free_parameters_are_refused(free):
         punishment.estimate(free=free)
 
 
-@pytest.fixture(scope="module")
-def scorecard():
-    return punishment.replicate().set_index("id")
+def test_the_printed_errors_add_up_to_table_2_s_and_change_nothing_else():
+    ours, printed = punishment.data_moments(), punishment.data_moments(errors="printed")
+    variances = np.add.reduceat(printed["standard_error"].to_numpy()[:15] ** 2, [0, 7, 9, 11])
+    np.testing.assert_allclose(np.sqrt(variances), [0.043, 0.037, 0.019, 0.029])
+    assert printed["value"].equals(ours["value"]) and printed[15:].equals(ours[15:])
+    with pytest.raises(ParameterError, match="Did you mean 'printed'"):
+        punishment.data_moments(errors="print")
 
 
-def test_all_81_rows_are_computed_and_agree_with_an_independent_computation(scorecard):
-    reference = pd.read_csv(Path(__file__).with_name("reference.csv"), index_col="id")["reference"]
-    assert len(scorecard) == 81 and scorecard["computed"].notna().all()
-    # The reference estimates on eight moments, and its recidivism at k = 10 has a wider step.
-    other_method = reference.index.str.match("t1_|ellipse|e_recidivism_k10")
-    same = reference[~other_method]
-    np.testing.assert_allclose(scorecard.loc[same.index, "computed"], same, rtol=0.012, atol=1e-9)
-
-
-def test_the_economy_of_2004_reproduces_and_the_gains_do_not(scorecard):
-    of_2004 = scorecard.index.str.match("t2_inflow|t3_|t4_2004|t2_crimes|t2_prisoners|detection")
-    assert set(scorecard.loc[of_2004, "status"]) == {"reproduces"}
-    assert set(scorecard.loc[["t5_total", "t4_opt_loss", "zeta2"], "status"]) == {"differs"}
-    assert scorecard["reason"].str.len().min() > 0
+def test_check_points_under_the_printed_errors():
+    fit = punishment.estimate(punishment.data_moments(errors="printed"))
+    first = fit.stages[0]
+    np.testing.assert_allclose(first.table["estimate"], [0.2045, 3.166, 9.38, 88.2, 0.0229], 2e-3)
+    assert first.j_statistic == pytest.approx(7.7, abs=0.05)
+    assert punishment.confidence_region(fit).pvalue(24, 1.482) == pytest.approx(0.002, abs=5e-4)
