@@ -2,8 +2,8 @@
 
 Men with the same preferences and the same risk of arrest save, borrow and steal, in labour and
 credit markets that differ by race and schooling. The files follow the paper: ``parameters``,
-``choice``, ``saving``, ``wealth``, ``markets``, ``equilibrium``, ``outcomes``, ``causes``,
-``policies``, ``channels``, ``fitting``, ``published`` and ``labs``.
+``choice``, ``saving``, ``corners``, ``wealth``, ``markets``, ``equilibrium``, ``outcomes``,
+``causes``, ``policies``, ``channels``, ``fitting``, ``published`` and ``labs``.
 """
 
 from crimemodels.race_gap.decomposing import decompose

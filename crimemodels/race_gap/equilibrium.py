@@ -1,4 +1,8 @@
-"""The stationary equilibrium: the interest rate, the justice tax and the premium (Definition 1)."""
+"""The stationary equilibrium: the interest rate, the justice tax and the premium (Definition 1).
+
+With an ``interest_shortfall`` the rate is given, as in a small open economy, and foreigners own
+whatever capital the men do not.
+"""
 
 import math
 from typing import NamedTuple
@@ -11,6 +15,7 @@ from crimemodels.numerics.broyden import Search, is_solved, start_search
 from crimemodels.numerics.grids import interpolate, stretched_grid
 from crimemodels.numerics.linear import copy_into, dot
 from crimemodels.race_gap.choice import Situation
+from crimemodels.race_gap.corners import courts_jail, outruns_certainty
 from crimemodels.race_gap.markets import (
     Prices,
     borrowing_limit,
@@ -24,7 +29,7 @@ from crimemodels.race_gap.parameters import Economy
 from crimemodels.race_gap.saving import Plan, new_plan, perfect
 from crimemodels.race_gap.wealth import wealth_distribution
 
-SOLVED, CANNOT_REPAY, NO_PLAN, TOO_LITTLE_SAVING, NOT_FOUND = range(5)
+SOLVED, CANNOT_REPAY, NO_PLAN, TOO_LITTLE_SAVING, NOT_FOUND, COURTS_JAIL, OVER_CERTAIN = range(7)
 TOLERANCE, COARSE_TOLERANCE, COARSE_POINTS, MOST_STEPS = 1e-6, 1e-3, 60, 60
 GRID_SCALE = 0.4  # the grid is nearly even within this distance of the borrowing limit
 # The unknowns are the log odds of the interest rate's distance below 1/β - 1, and then public
@@ -59,6 +64,8 @@ def _prices(economy: Economy, point: Array) -> Prices:
     # Saving is unbounded as r nears 1/β - 1, and firms' demand as it nears -δ.
     highest = 1 / economy.discount_factor - 1
     distance = (highest + economy.depreciation) / (1 + math.exp(-point[0]))
+    if economy.interest_shortfall > 0:
+        distance = economy.interest_shortfall
     return prices_at(economy, highest - distance, point[1] / 100, point[2] / 100)
 
 
@@ -81,6 +88,8 @@ def _market_errors(economy: Economy, point: Array, plans: list[Plan], mass: Arra
         stolen += share * loot
     wages, errors = prices.wage * labour_supply(economy)[0], np.empty(3)
     errors[0] = math.log(max(assets + debt_capacity, 1e-9) / (prices.capital + debt_capacity))
+    if economy.interest_shortfall > 0:
+        errors[0] = 0.0
     errors[1] = 100 * public_spending(economy, crime_rate) / wages - point[1]
     errors[2] = 100 * stolen / prices.mean_income - point[2]
     return errors
@@ -100,6 +109,20 @@ def _first_plan(economy: Economy, prices: Prices, group: int, size: int) -> Plan
 
 
 @kernel
+def why_no_plan(keeps_saving: bool) -> int:
+    """Newton's method needs a concave value function. How that fails depends on the jail rule."""
+    return COURTS_JAIL if keeps_saving else NO_PLAN
+
+
+@kernel
+def status_of(situation: Situation, plan: Plan) -> int:
+    """SOLVED, unless a plan that meets its first-order conditions is still no answer."""
+    if courts_jail(situation, plan):
+        return COURTS_JAIL
+    return OVER_CERTAIN if outruns_certainty(situation, plan) else SOLVED
+
+
+@kernel
 def _clear_markets(
     economy: Economy, search: Search, plans: list[Plan], tolerance: float
 ) -> Equilibrium:
@@ -109,7 +132,7 @@ def _clear_markets(
         errors = _market_errors(economy, search.point, plans, mass)
         failures += not np.isfinite(errors[0])
         if failures > min(step, 6):
-            status = NO_PLAN
+            status = why_no_plan(economy.jailed_keep_saving > 0)
         elif search.point[0] < LEAST_LOG_ODDS and errors[0] < 0:
             status = TOO_LITTLE_SAVING
         elif is_solved(search, errors, tolerance):
@@ -118,8 +141,11 @@ def _clear_markets(
             search.slopes[0, 0] = -1e-3
         if status != NOT_FOUND:
             break
-    error = math.sqrt(dot(errors, errors))
-    return Equilibrium(_prices(economy, search.point), plans, mass, error, status)
+    prices = _prices(economy, search.point)
+    for group, plan in enumerate(plans):
+        if status == SOLVED:
+            status = status_of(situation_of(economy, prices, group), plan)
+    return Equilibrium(prices, plans, mass, math.sqrt(dot(errors, errors)), status)
 
 
 @kernel
@@ -162,6 +188,17 @@ def require_solved(status: int) -> None:
             "There is no equilibrium on this grid: men hold less capital than firms want at any "
             "interest rate. Crime may be keeping them poor, or they may face too little risk to "
             "save against. If a few hold nearly everything, a higher asset_ceiling can help."
+        )
+    if status == COURTS_JAIL:
+        raise ConvergenceError(
+            "No equilibrium was found: the poorest men would court jail on purpose, saving all "
+            "their income and living on loot or prison food. That can pay when the jailed keep "
+            "their saving (jailed_keep_saving), if loot is nearly linear or some men very poor."
+        )
+    if status == OVER_CERTAIN:
+        raise ParameterError(
+            "Some men underrate the risk so far that their true chance of jail would exceed one. "
+            "Lower arrest_probability, or raise awareness."
         )
     if status == NOT_FOUND:
         raise ConvergenceError(

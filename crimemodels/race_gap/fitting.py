@@ -5,6 +5,7 @@ from concurrent.futures import Executor
 
 import pandas as pd
 
+from crimemodels.core.errors import ParameterError
 from crimemodels.estimation.calibration import calibration_problem
 from crimemodels.estimation.checkpoints import CheckpointPath
 from crimemodels.estimation.estimate import Estimate
@@ -13,7 +14,7 @@ from crimemodels.estimation.running import Runner
 from crimemodels.estimation.search import fit
 from crimemodels.estimation.targets import moments_table, read_target
 from crimemodels.numerics.least_squares import Precision
-from crimemodels.race_gap.parameters import Params
+from crimemodels.race_gap.parameters import PRODUCTIVITY_IS_RESET, Params
 from crimemodels.race_gap.solution import solve
 
 # The first four are the paper's targets (Section 5), and the next five its tests (Table 5). The
@@ -65,6 +66,7 @@ def estimate(
 
     With no arguments it is the paper's exercise: productivity, the discount factor and the two
     borrowing limits are set by mean income, the interest rate and the shares of men in debt.
+    Under ``normalise_income`` every solve sets productivity, so only the other three are free.
 
     ``target`` holds any rows of ``moments()``. ``start`` gives the first of the ``starts``, and the
     values of whatever is not ``free``. ``bounds`` is ``{name: (lowest, highest)}``. The starts
@@ -74,10 +76,10 @@ def estimate(
     aim = read_target(
         data_moments().head(4) if target is None else target, DATA, covariance=covariance
     )
-    start, free = Params._resolve(start, {}), CALIBRATED if free is None else free
-    return fit(
-        calibration_problem(aim, free, start, bounds, _predict, PRECISION),
-        starts,
-        seed,
-        Runner(executor, checkpoint),
-    )
+    start = Params._resolve(start, {})
+    if free is None:
+        free = CALIBRATED[1:] if start.normalise_income else CALIBRATED
+    problem = calibration_problem(aim, free, start, bounds, _predict, PRECISION)
+    if start.normalise_income and "productivity" in problem.free:
+        raise ParameterError(PRODUCTIVITY_IS_RESET)
+    return fit(problem, starts, seed, Runner(executor, checkpoint))

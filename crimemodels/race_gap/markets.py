@@ -18,6 +18,7 @@ class Prices(NamedTuple):
     unemployment_tax: float
     justice_tax: float
     premium: float
+    productivity: float
 
 
 @borrowing
@@ -37,8 +38,13 @@ def prices_at(economy: Economy, interest_rate: float, justice: float, stolen: fl
     working, idle = labour_supply(economy)
     share, benefits = economy.capital_share, economy.replacement_rate * idle
     rental = interest_rate + economy.depreciation
-    intensity = (share * economy.productivity / rental) ** (1 / (1 - share))
-    wage = (1 - share) * economy.productivity * intensity**share
+    productivity = economy.productivity
+    if economy.normalise_income:
+        # A financed policy's bill is left out, or productivity would pay it in place of the men.
+        wage = (1 - policy_bill(economy)) / (working * (1 - justice))
+        productivity = (wage / (1 - share)) ** (1 - share) * (rental / share) ** share
+    intensity = (share * productivity / rental) ** (1 / (1 - share))
+    wage = (1 - share) * productivity * intensity**share
     mean_income = wage * working * (1 - justice)
     return Prices(
         interest_rate=interest_rate,
@@ -48,6 +54,7 @@ def prices_at(economy: Economy, interest_rate: float, justice: float, stolen: fl
         unemployment_tax=benefits / working,
         justice_tax=justice * working / (working + benefits),
         premium=stolen * mean_income,
+        productivity=productivity,
     )
 
 
@@ -57,14 +64,26 @@ def dropout_share(economy: Economy) -> float:
 
 
 @borrowing
+def policy_bill(economy: Economy) -> float:
+    """The cost of extra police and of the subsidy, if they are financed."""
+    if not economy.financed:
+        return 0.0
+    extra_risk = economy.arrest_probability - ARREST_PROBABILITY_1996
+    police = extra_risk / economy.police_yield * 100 / DOLLARS
+    return police + economy.subsidy * dropout_share(economy)
+
+
+@borrowing
 def public_spending(economy: Economy, crime_rate: float) -> float:
     """What the justice tax must pay for."""
-    spending = economy.arrest_cost * economy.arrest_probability * crime_rate
-    if economy.financed:
-        extra_risk = economy.arrest_probability - ARREST_PROBABILITY_1996
-        spending += extra_risk / economy.police_yield * 100 / DOLLARS
-        spending += economy.subsidy * dropout_share(economy)
-    return spending
+    return economy.arrest_cost * economy.arrest_probability * crime_rate + policy_bill(economy)
+
+
+@borrowing
+def perceived_risk(economy: Economy) -> float:
+    """π₀ (π / π₀)^ρ: men know the risk of 1996, π₀, but notice only part of any change."""
+    unnoticed = (ARREST_PROBABILITY_1996 / economy.arrest_probability) ** (1 - economy.awareness)
+    return economy.arrest_probability * unnoticed
 
 
 @borrowing
@@ -85,6 +104,8 @@ def situation_of(economy: Economy, prices: Prices, group: int) -> Situation:
         loot=economy.loot_share * prices.mean_income,
         curvature=economy.loot_curvature,
         arrest=economy.arrest_probability,
+        perceived_risk=perceived_risk(economy),
+        keeps_saving=economy.jailed_keep_saving > 0,
         prison_utility=utility(economy.prison_consumption, economy.risk_aversion),
         discount=economy.discount_factor,
         risk_aversion=economy.risk_aversion,

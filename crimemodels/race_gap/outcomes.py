@@ -4,9 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from crimemodels.core.jit import Array, kernel
+from crimemodels.core.jit import Array, borrowing, kernel
 from crimemodels.numerics.grids import mass_below
 from crimemodels.numerics.linear import dot
+from crimemodels.race_gap.choice import Choice, Situation
 from crimemodels.race_gap.equilibrium import Equilibrium
 from crimemodels.race_gap.markets import situation_of
 from crimemodels.race_gap.parameters import PERIODS_A_YEAR, Economy
@@ -42,6 +43,12 @@ class Outcomes(NamedTuple):
     inmates_black: float
 
 
+@borrowing
+def _is_counted(economy: Economy, situation: Situation, choice: Choice) -> bool:
+    stolen = situation.loot * choice.crimes if economy.count_at_full_loot else choice.loot
+    return stolen >= NOTICEABLE_LOOT
+
+
 @kernel
 def by_group(economy: Economy, found: Equilibrium) -> np.ndarray:
     groups: np.ndarray = np.zeros(6, GROUP)
@@ -56,9 +63,19 @@ def by_group(economy: Economy, found: Equilibrium) -> np.ndarray:
             employed, unemployed = plan.choices[node, 0], plan.choices[node, 1]
             group.employed_crime += mass[node] * working * employed.crimes
             group.crime_rate += mass[node] * (working * employed.crimes + idle * unemployed.crimes)
-            group.offending_employed += mass[node] * (employed.loot >= NOTICEABLE_LOOT)
-            group.offending_unemployed += mass[node] * (unemployed.loot >= NOTICEABLE_LOOT)
+            group.offending_employed += mass[node] * _is_counted(economy, situation, employed)
+            group.offending_unemployed += mass[node] * _is_counted(economy, situation, unemployed)
     return groups
+
+
+@kernel
+def wealth_by_race(groups: np.ndarray) -> tuple[float, float]:
+    """White men's mean assets, and Black men's."""
+    men, assets = np.zeros(2), np.zeros(2)
+    for index, group in enumerate(groups):
+        men[index // 3] += group.population_share
+        assets[index // 3] += group.population_share * group.mean_assets
+    return assets[0] / men[0], assets[1] / men[1]
 
 
 @kernel

@@ -13,10 +13,34 @@ from crimemodels.core.jit import Array, kernel
 from crimemodels.core.parameters import Parameters, Preset, parameter
 
 DOLLARS, PERIODS_A_YEAR = 28_513.0, 12 / 12.3
-ARREST_PROBABILITY_1996 = 0.0492
+ARREST_PROBABILITY_1996, DISCOUNT_FACTOR = 0.0492, 0.958
 SCHOOLING = ("dropout", "high_school", "college")
 GROUPS = tuple(f"{race}_{level}" for race in ("white", "black") for level in SCHOOLING)
 Six = tuple[float, ...]  # a value for each of GROUPS
+PRODUCTIVITY_IS_RESET = (
+    "productivity cannot be chosen while normalise_income is True, which resets it to make mean "
+    "income one. Leave it alone, or set normalise_income=False."
+)
+
+
+def _held_at(interest_rate: float) -> float:
+    """The ``interest_shortfall`` that gives this rate at the paper's discount factor."""
+    return 1 / DISCOUNT_FACTOR - 1 - interest_rate
+
+
+INFERRED = {
+    "loot_curvature": 0.72,
+    "jailed_keep_saving": True,
+    "interest_shortfall": _held_at(0.04362),
+    "normalise_income": True,
+    "count_at_full_loot": True,
+}
+INATTENTIVE = INFERRED | {
+    "awareness": 0.2,
+    "interest_shortfall": _held_at(0.0434),
+    "loot_curvature": 0.70,
+    "loot_share": 0.04,
+}
 
 
 class Params(Parameters):
@@ -28,7 +52,18 @@ class Params(Parameters):
             "the paper's model and values, from which we do not obtain its arrest ratio",
             {"loot_curvature": 1.0},
         ),
+        "inferred": Preset(
+            "five changes of ours, which reproduce most of the paper's tables; against the "
+            "evidence, crime responds far too much to arrests and Black men are the richer",
+            INFERRED,
+        ),
+        "inattentive": Preset(
+            "ours, not the paper's: men notice little of a change in the risk of arrest, so that "
+            "crime responds about as the evidence says, and white men are the richer",
+            INATTENTIVE,
+        ),
     }
+    teaching_preset: ClassVar[str] = "inferred"
 
     # fmt: off
     loot_share: float = parameter(
@@ -56,7 +91,8 @@ class Params(Parameters):
     risk_aversion: float = parameter(
         1.0, r"\sigma", "", "Relative risk aversion", "Table 3", "[0.25, 10]")
     discount_factor: float = parameter(
-        0.958, r"\beta", "per period", "Weight on the next period", "Table 3", "[0.5, 0.995]")
+        DISCOUNT_FACTOR, r"\beta", "per period", "Weight on the next period", "Table 3",
+        "[0.5, 0.995]")
     productivity: float = parameter(1.047, "B", "", "Firms' productivity", "Table 3", "[0.1, 10]")
     capital_share: float = parameter(
         0.36, r"\alpha", "fraction", "Capital's share of output", "Table 3", "[0.05, 0.7]")
@@ -66,6 +102,24 @@ class Params(Parameters):
         -0.655, r"\underline a_w", "goods", "White men's lowest assets", "Table 3", "[-100, 0]")
     borrowing_limit_black: float = parameter(
         -1.152, r"\underline a_b", "goods", "Black men's lowest assets", "Table 3", "[-100, 0]")
+
+    jailed_keep_saving: bool = parameter(
+        False, "", "", "Whether a jailed man still saves as he had planned",
+        "Ours, from Table 5's employed inmates; the paper freezes his assets", extension=True)
+    interest_shortfall: float = parameter(
+        0.0, r"\Delta", "per period",
+        "Holds the interest rate this far below 1/β − 1. At 0 the asset market clears instead",
+        "Ours, fitted to the paper's tables; the paper clears the market", "[0, 0.05]",
+        extension=True)
+    normalise_income: bool = parameter(
+        False, "", "", "Whether productivity is reset in every economy, to make mean income one",
+        "Ours, from Table 6's row 9; the paper sets it once", extension=True)
+    count_at_full_loot: bool = parameter(
+        False, "", "", "Whether the count of offenders values every crime at the loot from one",
+        "Ours, from Table 4; it changes no choice", extension=True)
+    awareness: float = parameter(
+        1.0, r"\rho", "", "Elasticity of the risk that men act on to the true risk of arrest",
+        "Ours, assumed; the paper has 1", "[0, 1]", extension=True)
 
     grid_points: int = parameter(300, "", "", "Points on each asset grid", "Ours", "[50, 5000]")
     asset_ceiling: float = parameter(
@@ -89,10 +143,21 @@ class Params(Parameters):
     def _check_restrictions(self) -> None:
         if abs((total := sum(self.population_shares)) - 1) > 1e-6:
             raise ParameterError(f"population_shares must add up to one, not {total:.6g}.")
+        if self.normalise_income and self.productivity != self.declared["productivity"].default:
+            raise ParameterError(PRODUCTIVITY_IS_RESET)
+        if self.interest_shortfall >= 1 / self.discount_factor - 1 + self.depreciation:
+            raise ParameterError(
+                "interest_shortfall must be less than 1 / discount_factor - 1 + depreciation, or "
+                "capital would cost firms nothing."
+            )
 
 
 def preset(name: str = "concave") -> Params:
-    """``"concave"`` is our change to the loot, and ``"printed"`` is the paper's model."""
+    """``"printed"`` is the paper's model, and the others are ours.
+
+    ``"concave"`` changes only the loot. ``"inferred"``, which the book teaches from, reproduces
+    most of the paper's tables. In ``"inattentive"`` crime responds to arrests as the evidence says.
+    """
     return Params._from_preset(name)
 
 

@@ -3,34 +3,71 @@
 import pandas as pd
 
 from crimemodels.core.replication import scorecard
-from crimemodels.race_gap.fitting import DATA, data_moments, estimate
-from crimemodels.race_gap.gaps import counterfactuals
+from crimemodels.estimation.targets import moments_table
+from crimemodels.race_gap.fitting import DATA, estimate
+from crimemodels.race_gap.gaps import close_gaps, counterfactuals
 from crimemodels.race_gap.markets import Prices, situation_of
-from crimemodels.race_gap.parameters import DOLLARS, Params, preset, read_economy
+from crimemodels.race_gap.parameters import (
+    ARREST_PROBABILITY_1996,
+    DOLLARS,
+    Params,
+    preset,
+    read_economy,
+)
 from crimemodels.race_gap.policies import compare_policies
 from crimemodels.race_gap.solution import STATES, Solution, solve
 
 Figures = dict[str, float]
 PAPER_NAMES = {"efficiency": "efficiency_units", "unemployment": "unemployment_rates"}
+DEBT_SHARES = {name: DATA[name] for name in ("debt_share_white", "debt_share_black")}
 
 
 def replicate() -> pd.DataFrame:
     """The paper's 53 figures beside ours, each with its status and the reason for it.
 
-    ``computed`` is the figure that earns the status. The columns ``printed`` and ``concave`` give
-    it under each preset.
+    ``computed`` is the figure that earns the status. The columns ``printed``, ``concave`` and
+    ``inferred`` give it under each preset.
     """
-    printed, concave = _figures(preset("printed")), _figures(preset("concave"))
-    table = scorecard(
-        "crimemodels.race_gap", printed, {"concave": concave | _with_refitted_limits()}
-    )
-    return table.assign(printed=table["id"].map(printed), concave=table["id"].map(concave))
+    figures = {name: _figures(preset(name)) for name in ("printed", "concave", "inferred")}
+    limits = _refitted(DEBT_SHARES, "borrowing_limit_white", "borrowing_limit_black")
+    ours = {name: figures[name] for name in ("inferred", "concave")}
+    ours["refitted_limits"] = _debts(limits)
+    evidence = _evidence(figures["inferred"])
+    table = scorecard("crimemodels.race_gap", figures["printed"], ours, evidence)
+    return table.assign(**{name: table["id"].map(found) for name, found in figures.items()})
 
 
-def _with_refitted_limits() -> Figures:
-    limits = ["borrowing_limit_white", "borrowing_limit_black"]
-    fit = estimate(data_moments().iloc[2:4], limits, starts=1)
-    return _debts(solve(fit.params))
+def _refitted(targets: Figures, *free: str) -> Solution:
+    """``inferred``, with these parameters fitted to these moments."""
+    return solve(estimate(moments_table(targets, {}), free, preset("inferred"), starts=1).params)
+
+
+def _evidence(ours: Figures) -> Figures:
+    """The numbers in the notes. Most are a row's figure after one change to ``inferred``."""
+    params = preset("inferred")
+    variants = {
+        "ours": ours,
+        "poorer": _offenders(_refitted(DEBT_SHARES, "interest_shortfall")),
+        "flatter": _offenders(_refitted({"inmates_dropout": 0.546}, "loot_curvature")),
+        "no_reset": _table_6(params.replace(normalise_income=False)),
+    }
+    higher = params.replace(interest_shortfall=params.interest_shortfall - 1e-5)
+    safer = solve(close_gaps(higher, unemployment=True)).crime_rate / solve(higher).crime_rate
+    black = sum(params.population_shares[3:])
+    return {
+        f"{variant}_{row}": figure
+        for variant, figures in variants.items()
+        for row, figure in figures.items()
+    } | {
+        "at_higher_rate": 100 * (safer - 1),
+        "implied_black": 100 * 4.04 * black / (4.04 * black + 1 - black),
+        "property_share_risk": _risk_bought(0.1439 * 73),
+    }
+
+
+def _risk_bought(dollars: float) -> float:
+    """Section 6.4: the chance of escape falls with police spending, at an elasticity of 0.04."""
+    return float(1 - (1 - ARREST_PROBABILITY_1996) * (1 + dollars / 127) ** -0.04)
 
 
 def _debts(base: Solution) -> Figures:
@@ -42,7 +79,7 @@ def _debts(base: Solution) -> Figures:
 
 def _figures(params: Params) -> Figures:
     base = solve(params)
-    return _debts(base) | _incomes(base) | _offenders(base) | _experiments(params)
+    return _debts(base) | _incomes(base) | _offenders(base) | _table_6(params) | _table_7(params)
 
 
 def _incomes(base: Solution) -> Figures:
@@ -56,8 +93,7 @@ def _incomes(base: Solution) -> Figures:
         "lowest_income": lowest + prices.premium,
         "subsidy_dollars": cost / dropouts["population_share"].sum(),
         "subsidy_cost_per_capita": cost,
-        # Section 6.4: the chance of escape falls with police spending, at an elasticity of 0.04.
-        "police_arrest_probability": 1 - (1 - economy.arrest_probability) * (200 / 127) ** -0.04,
+        "police_arrest_probability": _risk_bought(73),
     }
 
 
@@ -81,7 +117,7 @@ def _offenders(base: Solution) -> Figures:
     return figures | {"t5_arrest_ratio": base.arrest_ratio, "share_of_ratio_explained": explained}
 
 
-def _experiments(params: Params) -> Figures:
+def _table_6(params: Params) -> Figures:
     table = counterfactuals(params)
     figures: Figures = {}
     for economy, row in table.iterrows():
@@ -90,5 +126,9 @@ def _experiments(params: Params) -> Figures:
         figures |= {f"{name}_ratio": row.arrest_ratio, f"{name}_change": 100 * row.crime_change}
     only_wages = table.loc["only_efficiency", "arrest_ratio"]
     figures["wage_gap_share_of_ratio"] = 100 * only_wages / DATA["arrest_ratio"]
+    return figures
+
+
+def _table_7(params: Params) -> Figures:
     changes = compare_policies(params)["crime_change"]
-    return figures | {f"t7_{policy}": 100 * change for policy, change in changes.items()}
+    return {f"t7_{policy}": 100 * change for policy, change in changes.items()}

@@ -2,6 +2,8 @@
 
     W'(a) = (1 + r) E[(1 - πx) u'(c)] / (1 - β E[πx]).
 
+If the jailed keep their saving, the denominator is one.
+
 Crime depends only on differences in W, so its level is never needed. The unknown is q(a), defined
 by u'(q) = βW'(a), which is close to a straight line.
 """
@@ -13,7 +15,7 @@ import numpy as np
 from crimemodels.core.jit import Array, borrowing, kernel
 from crimemodels.numerics.bands import Band, empty_band, solve_band
 from crimemodels.numerics.utility import consumption_at, marginal_utility
-from crimemodels.race_gap.choice import CHOICE, Choice, Outlook, Situation, choose
+from crimemodels.race_gap.choice import CHOICE, FIRST_CRIMES, Choice, Outlook, Situation, choose
 
 TOLERANCE, MOST_STEPS = 1e-12, 80
 
@@ -32,7 +34,7 @@ def new_plan(assets: Array, consumption: Array) -> Plan:
     choices: np.ndarray = np.zeros((size, 2), CHOICE)
     for node in range(size):
         for choice in choices[node]:
-            choice.crimes, choice.cell = 0.01, min(node, size - 2)
+            choice.crimes, choice.cell = FIRST_CRIMES, min(node, size - 2)
     rest = np.zeros((4, size))
     return Plan(Outlook(assets, consumption.copy(), rest[0], rest[1], rest[2], rest[3]), choices)
 
@@ -80,7 +82,7 @@ def _add_value_slopes(row: Array, outlook: Outlook, node: int, choice: Choice, s
 @borrowing
 def _linearise(situation: Situation, plan: Plan, node: int, row: Array) -> float:
     """The q that the envelope condition implies here. ``row`` receives minus its derivatives."""
-    arrest, aversion = situation.arrest, situation.risk_aversion
+    arrest, aversion = situation.perceived_risk, situation.risk_aversion
     free_marginal, unfrozen = 0.0, 1.0
     for state, choice in enumerate(plan.choices[node]):
         jailed = arrest * choice.crimes
@@ -107,6 +109,42 @@ def _linearise(situation: Situation, plan: Plan, node: int, row: Array) -> float
     return implied
 
 
+@borrowing
+def _crime_slope(situation: Situation, choice: Choice) -> float:
+    """dx/dc along (1 - πx) u'(c) loot'(x) = π [u(c) - u(c_a)], where crime depends on c alone."""
+    if choice.crimes <= 1e-12:
+        return 0.0
+    arrest, free = situation.perceived_risk, 1 - situation.perceived_risk * choice.crimes
+    by_crimes = choice.next_loot * (arrest + free * (1 - situation.curvature) / choice.crimes)
+    by_consumption = arrest + situation.risk_aversion * free * choice.next_loot / choice.consumption
+    return -by_consumption / by_crimes
+
+
+@borrowing
+def _linearise_keeping_saving(situation: Situation, plan: Plan, node: int, row: Array) -> float:
+    """As ``_linearise``. Unless a limit binds, (1 - πx) u'(c) is u'(q) at the assets he saves."""
+    arrest, aversion, expected = situation.perceived_risk, situation.risk_aversion, 0.0
+    for state, choice in enumerate(plan.choices[node]):
+        expected += situation.chances[state] * (1 - arrest * choice.crimes) * choice.marginal
+    implied = consumption_at(situation.discount * situation.gross_return * expected, aversion)
+
+    for state, choice in enumerate(plan.choices[node]):
+        if choice.propensity == 1:
+            continue
+        free, crime_slope = 1 - arrest * choice.crimes, _crime_slope(situation, choice)
+        marginal = free * choice.marginal
+        # A higher q makes him consume more and steal less. Both cut a', which undoes part of it.
+        direct = 1 + choice.consumption * arrest * crime_slope / (aversion * free)
+        direct *= 1 - choice.propensity
+        undone = choice.propensity * (1 - choice.next_loot * crime_slope)
+        weight = situation.chances[state] * marginal / expected
+        passed_on = weight * implied / consumption_at(marginal, aversion)
+        passed_on *= direct / (direct + undone)
+        row[choice.cell] -= passed_on * (1 - choice.fraction)
+        row[choice.cell + 1] -= passed_on * choice.fraction
+    return implied
+
+
 @kernel
 def perfect(situation: Situation, plan: Plan) -> bool:
     """Improve the plan until it is optimal. Returns whether that worked."""
@@ -117,7 +155,11 @@ def perfect(situation: Situation, plan: Plan) -> bool:
         band, worst = band_of(plan.choices), 0.0
         for node in range(assets.size):
             row = band.entries[band.origin[node] :]
-            gaps[node] = _linearise(situation, plan, node, row) - consumption[node]
+            if situation.keeps_saving:
+                implied = _linearise_keeping_saving(situation, plan, node, row)
+            else:
+                implied = _linearise(situation, plan, node, row)
+            gaps[node] = implied - consumption[node]
             worst = max(abs(gaps[node]) / consumption[node], worst)
         if not worst > TOLERANCE:
             return worst <= TOLERANCE

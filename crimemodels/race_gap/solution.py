@@ -8,14 +8,18 @@ import pandas as pd
 
 from crimemodels.core.ceiling import warn_if_crowded
 from crimemodels.core.display import PERCENT, Format
-from crimemodels.core.jit import Array, kernel
+from crimemodels.core.jit import Array, kernel, uncompiled
 from crimemodels.core.results import Result, outcome
 from crimemodels.race_gap.equilibrium import solved
-from crimemodels.race_gap.outcomes import by_group, mass_at_ceiling, outcomes_of
+from crimemodels.race_gap.outcomes import by_group, mass_at_ceiling, outcomes_of, wealth_by_race
 from crimemodels.race_gap.parameters import GROUPS, Params, read_economy
 
 PER_THOUSAND, SHARE = Format("{} per 1,000 men", 2, 1000), Format("{}%", 1, 100)
 NO_CRIME = "nobody commits a crime"
+WRONG_WEALTH_GAP = (
+    "Black men are richer than white men here. That is false of the United States, where the "
+    "paper reports that white households held about five times as much."
+)
 STATES = ("employed", "unemployed")
 RULES = [f"{rule}_{state}" for state in STATES for rule in ("crimes", "consumption", "saving")]
 
@@ -31,7 +35,10 @@ class Solution(Result[Params]):
         By group and level of ``assets``: the ``mass`` of the group there, and its crimes,
         consumption and saving when employed and when unemployed.
     prices : dict
-        The wage, both tax rates and the premium, beside the interest rate, capital and mean income.
+        The wage, both tax rates, the premium and firms' productivity, beside the interest rate,
+        capital and mean income.
+    wealth : dict
+        The mean assets of ``white`` and of ``black`` men.
     """
 
     # fmt: off
@@ -65,6 +72,22 @@ class Solution(Result[Params]):
     prices: dict[str, float]
     _groups: np.ndarray
     _profiles: Array
+
+    @property
+    def wealth(self) -> dict[str, float]:
+        white, black = uncompiled(wealth_by_race)(self._groups.view(np.recarray))
+        return {"white": float(white), "black": float(black)}
+
+    def _notes(self) -> list[str]:
+        notes = super()._notes()
+        if self.params.interest_shortfall:
+            white, black = self.wealth.values()
+            notes.append(
+                "The interest rate is held, so men's assets need not equal capital: white men hold "
+                f"{Format('{}', 2)(white)} each, and Black men {Format('{}', 2)(black)}."
+            )
+            notes += [WRONG_WEALTH_GAP] * (black > white + 1e-6)
+        return notes
 
     @functools.cached_property
     def groups(self) -> pd.DataFrame:
@@ -100,7 +123,8 @@ def solve(params: Params | None = None, /, **changes: object) -> Solution:
 
     Examples
     --------
-    ``solve()`` is our concave version, and ``solve(preset("printed"))`` the paper's model.
+    ``solve(preset("inferred"))`` is the economy that the book teaches from, ``solve()`` our concave
+    version, and ``solve(preset("printed"))`` the paper's model.
     """
     params = Params._resolve(params, changes)
     outcomes, prices, groups, profiles, (error, at_ceiling) = _solve(params._vector())

@@ -37,16 +37,17 @@ def _shrinkage(assets: Array, choices: np.ndarray, free: tuple[float, float], me
 def wealth_distribution(situation: Situation, savers: Plan, offenders: Plan) -> Array:
     """The mass at each level of assets, if men save by one plan and are jailed by another."""
     assets, chain = savers.outlook.assets, band_of(savers.choices)
+    frozen = 0.0 if situation.keeps_saving else situation.arrest  # the chance of it, per crime
     for node in range(assets.size):
         choices, crimes = savers.choices[node], offenders.choices[node]
         free = (
-            situation.chances[0] * (1 - situation.arrest * crimes[0].crimes),
-            situation.chances[1] * (1 - situation.arrest * crimes[1].crimes),
+            situation.chances[0] * max(1 - frozen * crimes[0].crimes, 0.0),
+            situation.chances[1] * max(1 - frozen * crimes[1].crimes, 0.0),
         )
         savings = min(choices[0].saving, assets[-1]), min(choices[1].saving, assets[-1])
         mean = (free[0] * savings[0] + free[1] * savings[1]) / (free[0] + free[1])
         factor = _shrinkage(assets, choices, free, mean)
-        # The jailed stay where they are, and staying need not be recorded.
+        # Men whose assets are frozen stay where they are, and staying need not be recorded.
         for state in range(2):
             saving = mean + factor * (savings[state] - mean)
             cell, fraction = locate(assets, saving, choices[state].cell)

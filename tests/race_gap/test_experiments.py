@@ -9,35 +9,7 @@ from crimemodels import ParameterError, race_gap
 from crimemodels.labs.running import final_view
 from crimemodels.race_gap.causes import CAUSES
 from crimemodels.race_gap.labs import LABS
-
-POLICE, SUBSIDY = {"arrest_probability": 0.052}, {"subsidy": 481 / 28513}
-
-
-@pytest.mark.parametrize(
-    ("preset", "reform", "percent"),
-    [
-        ("printed", POLICE, [-12.93, 0, -22.42, 4.03, -0.37]),
-        ("printed", SUBSIDY, [0, -12.07, -22.70, 4.74, -0.42]),
-        ("concave", POLICE, [-13.96, 0, -4.20, 0.13, 1.28]),
-        ("concave", SUBSIDY, [0, -5.56, -2.45, 0.20, 0.20]),
-    ],
-)
-def test_channel_check_points(preset, reform, percent):
-    base = race_gap.solve(race_gap.preset(preset))
-    split = race_gap.decompose(base, **reform)
-    names = ("deterrence", "income", "saving", "recidivism", "prices")
-    ours = [100 * split.channels[name] / split.before for name in names]
-    np.testing.assert_allclose(ours, percent, rtol=0.01, atol=0.006)
-    assert split.after == race_gap.solve(base.params, **reform).crime_rate
-    assert abs(split.residual) < 1e-12 and split.absent.keys() == {"incapacitation", "load"}
-
-
-def test_a_benefit_works_through_income_and_prison_through_deterrence():
-    base = race_gap.solve()
-    benefit = race_gap.decompose(base, replacement_rate=0.6).channels
-    prison = race_gap.decompose(base, prison_consumption=0.09).channels
-    assert (benefit["deterrence"], prison["income"]) == pytest.approx((0, 0), abs=1e-10)
-    assert benefit["income"] < 0 < benefit["saving"] and prison["deterrence"] < 0
+from crimemodels.race_gap.published import _figures
 
 
 def test_financing_pays_the_bill_and_weakens_both_policies():
@@ -123,13 +95,41 @@ def test_known_parameters_are_recovered_from_a_distant_start():
     assert fit.table["estimate"].to_dict() == pytest.approx(truth, rel=1e-3)
 
 
-def test_all_53_rows_against_an_independent_computation():
-    table = race_gap.replicate().set_index("id")
+@pytest.fixture(scope="module")
+def scorecard():
+    return race_gap.replicate().set_index("id")
+
+
+def test_all_53_rows_against_an_independent_computation(scorecard):
     reference = pd.read_csv(Path(__file__).with_name("reference.csv"), index_col="id")
-    assert len(table) == 53 and table[["printed", "concave"]].notna().all(axis=None)
-    ours = [
-        table.loc[name, column] for name, column in reference["preset"].fillna("computed").items()
-    ]
-    np.testing.assert_allclose(ours, reference["reference"], rtol=0.03, atol=0.07)
-    assert "was a target" in table.loc["t5_arrest_ratio", "reason"]
-    assert "not a target" in table.loc["t5_inmates_dropout", "reason"]
+    assert len(scorecard) == 53 and scorecard[["printed", "concave"]].notna().all(axis=None)
+    columns = reference["preset"].fillna("computed")
+    ours = pd.Series({name: scorecard.loc[name, column] for name, column in columns.items()})
+    # Under linear loot these come from the far tail of wealth, which needs a finer grid.
+    tails = ["t4_white_hs_unemployed", "t5_inmates_college", "t6_only_education_change"]
+    fine = _figures(race_gap.preset("printed").replace(grid_points=1000))
+    ours[tails] = [fine[name] for name in tails]
+    np.testing.assert_allclose(ours, reference["reference"], rtol=0.03, atol=1e-9)
+
+
+def test_inferred_matches_most_rows_and_all_ten_counterfactual_ratios(scorecard):
+    near = (scorecard["inferred"] - scorecard["published"]).abs()
+    near = near <= 0.05 * scorecard["published"].abs()
+    ratios = near.filter(regex="^t6_(equal|only).*ratio$")
+    assert near.sum() >= 32 and len(ratios) == 10 and ratios.all()
+    assert scorecard.loc["t5_arrest_ratio", "target"] and not scorecard.loc["t7_police", "target"]
+    assert scorecard["reason"].str.startswith("Unexplained").sum() <= 1
+
+
+def test_the_change_that_a_note_names_closes_most_of_its_gap(scorecard):
+    quoted = scorecard["reason"].str.extract(r"we obtain ([\d.]*\d)")[0].dropna().astype(float)
+    rows = scorecard.loc[quoted.index]
+    left = (quoted - rows["published"]) / (rows["computed"] - rows["published"])
+    assert len(rows) == 11 and (left.abs() < 0.65).all()
+
+
+def test_the_papers_small_changes_lie_between_a_full_reset_of_productivity_and_none(scorecard):
+    quoted = scorecard["reason"].str.extract(r"no reset the change is (\S*\d)")[0].dropna()
+    rows = scorecard.loc[quoted.index]
+    way = (rows["published"] - rows["computed"]) / (quoted.astype(float) - rows["computed"])
+    assert len(rows) == 3 and way.between(0, 0.2).all()

@@ -21,8 +21,9 @@ from crimemodels.labs.protocol import flatten, read_request
 from crimemodels.numerics.grids import mass_below
 from crimemodels.race_gap.equilibrium import Equilibrium, solved
 from crimemodels.race_gap.labs import shared
-from crimemodels.race_gap.outcomes import by_group, mass_at_ceiling, outcomes_of
+from crimemodels.race_gap.outcomes import by_group, mass_at_ceiling, outcomes_of, wealth_by_race
 from crimemodels.race_gap.parameters import SCHOOLING, Params, read_economy
+from crimemodels.race_gap.solution import WRONG_WEALTH_GAP
 
 RICHEST_SHOWN = 6.0
 LEVELS = ("dropout", "high school", "college")
@@ -44,6 +45,7 @@ class View(NamedTuple):
     black_poorer: Array
     crowded: float
     no_ratio: float
+    wrong_wealth_gap: float
 
 
 @kernel
@@ -64,9 +66,12 @@ def entry(flat: Array) -> Array:
     values = read_request(flat).values
     economy, schooling = read_economy(values), int(values[-1])
     found, rates = solved(economy), np.empty(6)
-    for index, group in enumerate(by_group(economy, found)):
+    groups = by_group(economy, found)
+    white_wealth, black_wealth = wealth_by_race(groups)
+    for index, group in enumerate(groups):
         rates[index] = group.crime_rate
     outcomes = outcomes_of(economy, found)
+    wrong_wealth_gap = economy.interest_shortfall > 0 and black_wealth > white_wealth
     view = View(
         outcomes.crime_rate,
         outcomes.arrest_ratio,
@@ -77,6 +82,7 @@ def entry(flat: Array) -> Array:
         *_curves(found, 3 + schooling),
         1.0 * (mass_at_ceiling(economy, found.mass) > CROWDED_CEILING),
         1.0 * np.isnan(outcomes.arrest_ratio),
+        1.0 * wrong_wealth_gap,
     )
     return flatten(view)
 
@@ -126,6 +132,8 @@ SOLVE = Lab(
         Control("arrest_probability", "Risk of arrest", 0.04, 0.1, 0.0001),
         Control("replacement_rate", "Unemployment benefit", 0.3, 0.7, 0.01),
         shared.BLACK_LIMIT,
+        shared.SHORTFALL,
+        shared.AWARENESS,
         Control("schooling", "Draw the curves for", option_labels=LEVELS),
     ),
     readouts=(shared.CRIME, shared.RATIO, shared.INTEREST, shared.BLACK_DEBT),
@@ -135,5 +143,6 @@ SOLVE = Lab(
         'curves = result.profiles.loc[["white_" + {schooling}, "black_" + {schooling}]]'
     ),
     notes=shared.CEILING_NOTE
-    | {"no_ratio": "No white man commits a crime here, so the arrest ratio is undefined."},
+    | {"no_ratio": "No white man commits a crime here, so the arrest ratio is undefined."}
+    | {"wrong_wealth_gap": WRONG_WEALTH_GAP},
 )

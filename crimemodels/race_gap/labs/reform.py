@@ -10,6 +10,7 @@ from crimemodels.core.jit import Array, kernel
 from crimemodels.labs.description import Axis, Control, Lab, Readout, channel_panel
 from crimemodels.labs.protocol import flatten, positions_of, read_request
 from crimemodels.race_gap.channels import CHANNELS, crime_by_step
+from crimemodels.race_gap.decomposing import NO_RECIDIVISM
 from crimemodels.race_gap.equilibrium import solved
 from crimemodels.race_gap.labs import shared
 from crimemodels.race_gap.parameters import DOLLARS, Params, read_economy
@@ -26,6 +27,7 @@ class View(NamedTuple):
     by_subsidy: Array
     by_police: Array
     crowded: float
+    no_recidivism: float
 
 
 @kernel
@@ -37,13 +39,13 @@ def entry(flat: Array) -> Array:
     for policy, bars in enumerate(changes):
         after = values.copy()
         after[MOVED[policy]] = bought[policy]
-        levels, at_ceiling = crime_by_step(before, base, read_economy(after))
+        steps = crime_by_step(before, base, read_economy(after))
         for step in range(len(CHANNELS)):
-            bars[step] = (levels[step + 1] - levels[step]) / levels[0]
-        bars[-1], crowded = levels[-1] / levels[0] - 1, crowded or at_ceiling > CROWDED_CEILING
-    return flatten(
-        View(changes[0, -1], changes[1, -1], *bought, changes[0], changes[1], 1.0 * crowded)
-    )
+            bars[step] = (steps.levels[step + 1] - steps.levels[step]) / steps.before
+        bars[-1] = steps.after / steps.before - 1
+        crowded = crowded or steps.at_ceiling > CROWDED_CEILING
+    notes = 1.0 * crowded, before.jailed_keep_saving
+    return flatten(View(changes[0, -1], changes[1, -1], *bought, changes[0], changes[1], *notes))
 
 
 CHANGE, AXIS = Format("{}%", 1, 100), Axis("Change in crime (%)", -24, 8, scale=100)
@@ -58,6 +60,7 @@ DECOMPOSE = Lab(
     controls=(
         Control("spending", "Extra spending", 0, 300, 1),
         Control("police_yield", "Arrest risk that police buy", 0.0005, 0.02, 0.0001),
+        shared.AWARENESS,
         shared.CURVATURE,
         Control("financed", "Pay for it with the justice tax"),
     ),
@@ -77,5 +80,5 @@ DECOMPOSE = Lab(
         'split = race_gap.decompose(base, subsidy=table.loc["subsidy", "subsidy"])\n'
         'result = table["crime_change"]'
     ),
-    notes=shared.CEILING_NOTE,
+    notes=shared.CEILING_NOTE | {"no_recidivism": f"No recidivism: {NO_RECIDIVISM}"},
 )
