@@ -1,7 +1,8 @@
 """Cozzi's thesis, chapter 4: severance pay when workers cannot insure and wages can adjust.
 
 The files follow the thesis: ``parameters``, ``careers``, ``contracts``, ``households``,
-``equilibrium``, ``welfare``, ``channels``, ``fitting``, ``published`` and ``labs``.
+``equilibrium``, ``welfare``, ``channels``, ``fitting``, ``published``,
+``discrepancies`` and ``labs``.
 """
 
 from crimemodels.severance.bonding import new_hires, wage_schedule

@@ -12,12 +12,29 @@ from crimemodels.core.decomposition import (
     reformed,
     require_solution,
 )
-from crimemodels.core.display import Format
+from crimemodels.core.display import Format, Report
 from crimemodels.core.jit import Array
 from crimemodels.severance.channels import CHANNELS, welfare_by_step
 from crimemodels.severance.parameters import read_economy
 from crimemodels.severance.solution import Solution, solve
-from crimemodels.severance.welfare import EVERYBODY, NEWBORN
+from crimemodels.severance.welfare import EVERYBODY, NEWBORN, compensation
+
+
+class WelfareDecomposition(Decomposition):
+    """A change in log welfare, by channel, with the compensation for it."""
+
+    @property
+    def compensation(self) -> float:
+        """The rise in consumption, after the reform, that would undo it. Positive for a loss."""
+        return compensation(self.total)
+
+    def _report(self) -> Report:
+        report = super()._report()
+        needed = (
+            f"Compensation: after the reform, consumption would have to change by "
+            f"{self.compensation:+.2%} to leave people as well off as before."
+        )
+        return Report(report.heading, report.table, [needed, *report.notes])
 
 
 def _from_zero(solution: Solution, whose: int) -> Array:
@@ -27,11 +44,11 @@ def _from_zero(solution: Solution, whose: int) -> Array:
     return np.diff(welfare_by_step(read_economy(solution.params._vector()), old, new)[:, whose])
 
 
-def _split(base: Solution, changes: Mapping[str, float], whose: int) -> Decomposition:
+def _split(base: Solution, changes: Mapping[str, float], whose: int) -> WelfareDecomposition:
     base = require_solution(base, Solution)
     after = solve(reformed(base.params, changes, ["severance_months"]))
     headline = "log_welfare" if whose == EVERYBODY else "newborn_log_welfare"
-    return Decomposition(
+    return WelfareDecomposition(
         before=getattr(base, headline),
         after=getattr(after, headline),
         channels=dict(
@@ -49,11 +66,14 @@ def _split(base: Solution, changes: Mapping[str, float], whose: int) -> Decompos
     )
 
 
-def decompose(base: Solution, /, **changes: float) -> Decomposition:
-    """Split the change in the population's ``log_welfare``, for a new ``severance_months``."""
+def decompose(base: Solution, /, **changes: float) -> WelfareDecomposition:
+    """Split the change in the population's ``log_welfare``, for a new ``severance_months``.
+
+    The result also has ``compensation``, exp(-total) - 1, which is positive for a loss.
+    """
     return _split(base, changes, EVERYBODY)
 
 
-def decompose_newborn(base: Solution, /, **changes: float) -> Decomposition:
+def decompose_newborn(base: Solution, /, **changes: float) -> WelfareDecomposition:
     """The same for ``newborn_log_welfare``."""
     return _split(base, changes, NEWBORN)

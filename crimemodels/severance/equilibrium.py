@@ -143,12 +143,13 @@ def require_solved(status: int) -> None:
         )
     if status >= 0 and status % PER_AGE == NEW_HIRE:
         raise ParameterError(
-            "A new hire would have nothing to live on: prepaying this much severance, and the tax, "
-            "takes more than the whole wage. Lower severance_months."
+            "A new hire would have nothing to live on: prepaying this much severance, the tax and "
+            "the interest at the debt limit take the whole wage. Lower severance_months, or "
+            "allow less debt."
         )
     if status >= 0:
         raise ParameterError(
             "A worker's wage or benefit would not be positive, after tax and interest. Wages swing "
             "wildly if large severance follows the worker's own wage. Lower severance_months, or "
-            "the debt that natural_limit_share allows."
+            "allow less debt."
         )

@@ -16,9 +16,9 @@ from crimemodels.numerics.linear import copy_into
 from crimemodels.numerics.utility import consumption_at, marginal_utility, utility
 from crimemodels.severance.careers import LEVELS, PER_AGE, STATES, UNEMPLOYED, prospects
 from crimemodels.severance.contracts import Budgets
-from crimemodels.severance.parameters import Economy
+from crimemodels.severance.parameters import SHARE_OF_NATURAL, Economy
 
-GRID_SCALE, MOST_SWEEPS = 0.5, 300
+GRID_SCALE, MOST_SWEEPS, BOLD_SWEEPS = 0.5, 300, 30
 CASH, ECHO, STEP, WEIGHTS = range(4)  # the rows of the scratch array
 
 
@@ -122,11 +122,13 @@ def _newton_step(budgets: Budgets, people: People, state: int, work: Array, trus
 
 
 @borrowing
-def _improve(economy: Economy, budgets: Budgets, people: People, state: int, work: Array) -> None:
-    """One step on this state's Euler equation, by endogenous grid points."""
+def _improve(
+    economy: Economy, budgets: Budgets, people: People, state: int, work: Array, is_bold: bool
+) -> None:
+    """One step on this state's Euler equation, by endogenous grid points. Newton's, if bold."""
     _plan(economy, budgets, people, state, work)
     for trust in (1.0, 0.95, 0.7, 0.0):
-        if _newton_step(budgets, people, state, work, trust):
+        if (is_bold or trust == 0) and _newton_step(budgets, people, state, work, trust):
             break
     own, least = people.consumption[state], 0.0
     for node in range(own.size):
@@ -155,9 +157,13 @@ def find_saving(economy: Economy, budgets: Budgets, people: People, tolerance: f
     """Sweep backwards until the unemployed's consumption settles. Returns whether it did."""
     guess, work = _unemployed(people.consumption), np.empty((4, people.grid.size))
     history, scale = new_history(guess.size), guess.copy()
-    for _ in range(MOST_SWEEPS):
+    for sweep in range(MOST_SWEEPS):
+        # Near the natural limit the unemployed's consumption bends so sharply that Newton's steps
+        # can overshoot for ever.
+        is_stuck = economy.borrowing_rule == SHARE_OF_NATURAL and sweep >= BOLD_SWEEPS
         for state in range(STATES - 1, -1, -1):
-            _improve(economy, budgets, people, state, work)
+            is_bold = not (is_stuck and state % PER_AGE == UNEMPLOYED)
+            _improve(economy, budgets, people, state, work, is_bold)
         result = _unemployed(people.consumption)
         if is_fixed(history, guess, result, scale, tolerance):
             return True

@@ -26,8 +26,7 @@ class Params(Parameters):
             {"wages_per_month": 1.0, "tenure_probability": 1 / 26},
         ),
         "inferred": Preset(
-            "ours, fitted to the thesis's tables, most of which it comes close to: its 15 months "
-            "pay 26 months of wages",
+            "ours, fitted to the thesis's tables: its 15 months pay 26 months of wages",
             {
                 "wages_per_month": 0.88,
                 "tenure_probability": 1 / 17,

@@ -118,9 +118,10 @@ def equilibrium_of(params: Params) -> Equilibrium:
     except ParameterError as error:
         level, place = divmod(found.status, careers.PER_AGE)
         who = f"with {TENURES[place - 1]} years of tenure" if place else "out of work"
-        income = found.budgets.incomes[found.status]
+        budgets = found.budgets
+        income = budgets.incomes[found.status] + (budgets.gross_return - 1) * min(budgets.limit, 0)
         raise ParameterError(
-            f"At age {AGES[level]} {who}, income would be {income:.3g}. {error}"
+            f"At age {AGES[level]} {who}, income at the limit would be {income:.3g}. {error}"
         ) from None
     return found
 

@@ -1,6 +1,6 @@
 from crimemodels import severance
 from crimemodels.severance.solution import _benchmark
-from tests.benchmarks.measuring import peak_memory, scaling, timed
+from tests.benchmarks.measuring import against_default, peak_memory, scaling, timed
 
 TABLE = severance.preset("table")
 
@@ -21,3 +21,4 @@ def rows():
     yield scaling("Ten times the grid", both_economies, lambda: both_economies(grid_points=2400))
     work = "severance.solve(severance_months=15, grid_points=2400)"
     yield peak_memory("severance", "ten times the grid", work, 500)
+    yield from against_default(severance, "inferred")

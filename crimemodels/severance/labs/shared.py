@@ -11,7 +11,7 @@ SEPARATION = Control("separation_probability", "Chance of losing a job", 0.005, 
 FINDING = Control("job_finding_probability", "Chance of finding one", 0.15, 0.9, 0.01)
 AVERSION = Control("risk_aversion", "Risk aversion", 1, 4, 0.1)
 CREDIT = Control(
-    "natural_limit_share", "Share of the natural debt limit", 0, 0.9, 0.01, presets=("inferred",)
+    "natural_limit_share", "Share of the natural debt limit", 0, 0.5, 0.01, presets=("inferred",)
 )
 AGE_AXIS, AGE_POINTS = Axis("Age", 20, 60, fixed=True), tuple(map(float, AGES))
 
