@@ -8,11 +8,17 @@ follow the paper: ``parameters``, ``demographics``, ``citizens``, ``market``, ``
 from crimemodels.police.allocating import allocate
 from crimemodels.police.cities import City
 from crimemodels.police.decomposing import decompose
-from crimemodels.police.experiments import compare_programmes, instrumental_estimates, shock_effects
+from crimemodels.police.experiments import (
+    compare_programmes,
+    effect_range,
+    instrumental_estimates,
+    shock_effects,
+)
 from crimemodels.police.fitting import data_moments, estimate, moments
 from crimemodels.police.gaps import crime_gap
 from crimemodels.police.labs import lab
 from crimemodels.police.meanings import write_template
+from crimemodels.police.observed import fit_city
 from crimemodels.police.one_city import solve_city
 from crimemodels.police.parameters import Params, preset
 from crimemodels.police.published import replicate
@@ -28,7 +34,9 @@ __all__ = [
     "crime_gap",
     "data_moments",
     "decompose",
+    "effect_range",
     "estimate",
+    "fit_city",
     "instrumental_estimates",
     "lab",
     "moments",

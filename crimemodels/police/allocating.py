@@ -11,7 +11,7 @@ from crimemodels.core.errors import ParameterError
 from crimemodels.core.parameters import Parameter
 from crimemodels.files.sheets import Source
 from crimemodels.police.budget import RULES, share_budget
-from crimemodels.police.cities import POPULATION, City, as_city
+from crimemodels.police.cities import POPULATION, City, as_city, vector_under
 from crimemodels.police.nation import Nation, draw_nation
 from crimemodels.police.own_cities import account_of, match_cities
 from crimemodels.police.parameters import Params, as_economy
@@ -97,11 +97,11 @@ def allocate(
     if own is None:
         return Allocation(params, table, by_city)
     named = own[["state", "city", "reached", "national_values"]].join(by_city)
-    return Allocation(params, table, named, account_of(own))
+    return Allocation(params, table, named, account_of(own, params))
 
 
 def _given(cities: Sequence[City | str], params: Params) -> Nation:
     if not 1 <= len(cities) <= 1000:
         raise ParameterError("cities must be a list of 1 to 1,000 cities, such as ['phoenix'].")
-    rows = np.array([as_city(city)._vector() for city in cities])
+    rows = np.array([vector_under(params, as_city(city)) for city in cities])
     return draw_nation(rows, params.draws, params.seed, True)

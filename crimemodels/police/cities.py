@@ -11,11 +11,16 @@ from crimemodels.core.jit import Array, kernel, uncompiled
 from crimemodels.core.parameters import Parameters, Preset, parameter
 from crimemodels.numerics.draws import normal_quantile, stratified
 from crimemodels.police.demographics import MEAN_SHARES, SHARE_NAMES, SHARE_SDS
+from crimemodels.police.parameters import Params
 
-# A city as kernels see it: the seven shares, the four shocks, then the population.
+# A city as kernels see it: the seven shares, the paper's four shocks, the population and our
+# shock to the taste for crime.
 SHOCK_NAMES = ("productivity_shock", "efficiency_shock", "leisure_shock", "cost_shock")
-DROPOUT, PRODUCTIVITY, EFFICIENCY, LEISURE, COST, POPULATION = 0, 7, 8, 9, 10, 11
+DROPOUT, PRODUCTIVITY, EFFICIENCY, LEISURE, COST, POPULATION, CRIME_SHOCK = 0, 7, 8, 9, 10, 11, 12
 MEAN_POPULATION, POPULATION_SD = 588.4, 1195.8  # Table A12, in thousands
+# Our assumption: how the shares move together across cities.
+Links = tuple[tuple[str, str, float], ...]
+LINKS: Links = (("dropout", "degree", -0.5), ("dropout", "minority", 0.5), ("young", "old", -0.4))
 
 
 def _printed(shares: tuple[float, ...], shocks: tuple[float, ...], size: float) -> Preset:
@@ -25,7 +30,7 @@ def _printed(shares: tuple[float, ...], shocks: tuple[float, ...], size: float) 
 
 
 class City(Parameters):
-    """A city's demographics and its four unobserved shocks. ``City()`` is the mean city."""
+    """A city's demographics and its unobserved shocks. ``City()`` is the mean city."""
 
     presets: ClassVar[dict[str, Preset]] = {
         "mean": Preset("Table 1's mean shares, with median shocks"),
@@ -62,10 +67,16 @@ class City(Parameters):
         0.0, r"\nu", "s.d.", "Cost of police", "Section 2.6", "[-5, 5]")
     population: float = parameter(
         MEAN_POPULATION, "", "thousands", "People aged 16 to 64", "Table A12", "(0, 1e6]")
+    crime_shock: float = parameter(
+        0.0, r"\bar\eta", "s.d.", "Mean taste for crime", "Ours: see crime_shock_sd", "[-5, 5]",
+        extension=True)
     # fmt: on
 
     def _check_restrictions(self) -> None:
         uncompiled(check_shares)(self._vector())
+
+
+CITY_SIZE = len(City.declared)
 
 
 @kernel
@@ -81,23 +92,33 @@ def as_city(city: City | str) -> City:
     return city if isinstance(city, City) else City._from_preset(city)
 
 
+def vector_under(params: Params, city: City) -> Array:
+    """A city as kernels see it. A shock that these parameters would ignore is refused."""
+    if city.crime_shock and not params.crime_shock_sd:
+        raise ParameterError(
+            "crime_shock is counted in units of crime_shock_sd, which is 0. Set that too."
+        )
+    return city._vector()
+
+
 @functools.lru_cache(maxsize=4)
-def synthetic_cities(count: int, seed: int) -> Array:
+def synthetic_cities(count: int, seed: int, links: Links = LINKS) -> Array:
     """Made-up cities, a row each, whose shares have Table 1's means and standard deviations.
 
-    Each share has a beta distribution and the population a log-normal one. The three correlations
-    are our assumption.
+    Each share has a beta distribution and the population a log-normal one. Shares are
+    independent, apart from the correlations in ``links``.
     """
     streams = range(-8 * seed - 8, -8 * seed)
     scores = np.array([[normal_quantile(draw) for draw in stratified(s, count)] for s in streams])
     correlation = np.eye(8)
-    for first, second, value in ((0, 1, -0.5), (0, 4, 0.5), (2, 3, -0.4)):
+    for *groups, value in links:
+        first, second = (SHARE_NAMES.index(f"{group}_share") for group in groups)
         correlation[first, second] = correlation[second, first] = value
     scores = np.linalg.cholesky(correlation) @ scores
     # Ranks make each share's sample follow its distribution closely, whatever the seed.
     quantiles = (scores.argsort().argsort().T + 0.5) / count
 
-    cities = np.zeros((count, len(City.declared)))
+    cities = np.zeros((count, CITY_SIZE))
     concentration = MEAN_SHARES * (1 - MEAN_SHARES) / SHARE_SDS**2 - 1
     shapes = MEAN_SHARES * concentration, (1 - MEAN_SHARES) * concentration
     cities[:, :7] = scipy.special.betaincinv(*shapes, quantiles[:, :7])

@@ -42,9 +42,9 @@ class Types(NamedTuple):
 
     log_skills: Array
     home_tastes: Array
+    crime_tastes: Array
     groups: np.ndarray  # by rising reluctance; `skill` is zero for those who would stay at home
     skill_shares: Array  # by skill and cell
-    taste_shares: Array  # by taste for crime and cell
 
 
 @kernel
@@ -126,12 +126,17 @@ def build_types(economy: Economy) -> Types:
     tastes = _crime_tastes(economy, taste_mean, log_skills, home[0])
 
     skills = _rounded_up(log_skills, SKILL_INDEX, economy.skill_constant, economy.skill_sd)
-    taste_shares = _rounded_up(
-        tastes, CRIME_TASTE_INDEX, economy.crime_taste_constant, economy.crime_taste_sd
-    )
+    return Types(log_skills, home, tastes, _groups(economy, log_skills, home, tastes), skills)
+
+
+@kernel
+def taste_shares(economy: Economy, types: Types, crime_shock: float) -> Array:
+    """Each cell's shares by taste for crime (equation 11), whose mean our fifth shock moves."""
+    shift = economy.crime_taste_constant + economy.crime_shock_sd * crime_shock
+    shares = _rounded_up(types.crime_tastes, CRIME_TASTE_INDEX, shift, economy.crime_taste_sd)
     for cell in range(CELLS):
-        taste_shares[NOT_ALWAYS, cell] = 1 - taste_shares[ALWAYS, cell]
-    return Types(log_skills, home, _groups(economy, log_skills, home, tastes), skills, taste_shares)
+        shares[NOT_ALWAYS, cell] = 1 - shares[ALWAYS, cell]
+    return shares
 
 
 @kernel

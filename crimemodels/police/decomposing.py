@@ -10,6 +10,7 @@ from crimemodels.core.decomposition import (
 )
 from crimemodels.core.display import Format
 from crimemodels.police.channels import CHANNELS, crime_by_step
+from crimemodels.police.nation import FREE_TO_CHOOSE, solve_nation
 from crimemodels.police.parameters import as_economy
 from crimemodels.police.solution import Solution
 
@@ -33,9 +34,11 @@ def decompose(base: Solution, /, **changes: float) -> Decomposition:
     base = require_solution(base, Solution)
     after = reformed(base.params, changes, REFORMS)
     levels = crime_by_step(as_economy(base.params), as_economy(after), base._nation)
+    # Both ends are solved apart from the steps, so that a faulty step leaves a residual.
+    outcomes = solve_nation(as_economy(after), base._nation, FREE_TO_CHOOSE)
     return Decomposition(
         before=base.crime_rate,
-        after=float(levels[-1]),
+        after=float(outcomes["crime_rate"].mean()),
         channels=dict(zip(CHANNELS, np.diff(levels), strict=True)),
         absent={
             "incapacitation": "there is one period, and an arrest removes nobody.",

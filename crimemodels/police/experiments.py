@@ -6,11 +6,19 @@ import numpy as np
 import pandas as pd
 
 from crimemodels.core.errors import ParameterError
+from crimemodels.core.parameters import Parameter
 from crimemodels.police.nation import FREE_TO_CHOOSE, Nation, solve_nation
 from crimemodels.police.parameters import Params, as_economy
-from crimemodels.police.solution import nation_of, solve
+from crimemodels.police.solution import Solution, nation_of, solve
 
 MAIN = ("police_per_1000", "crime_rate", "arrest_rate")
+INCREASE = Parameter(0.1, "", "fraction", "Rise in every city's police", "Section 6.1", "[-1, 10]")
+EQUILIBRIUM_RULES = {
+    "estimated": ("thresholds", "estimated"),
+    "highest": ("thresholds", "highest"),
+    "lowest": ("thresholds", "lowest"),
+    "unrestricted": ("unrestricted", "estimated"),
+}
 
 
 def _changes(
@@ -60,6 +68,36 @@ def compare_programmes(
     return pd.DataFrame.from_dict(rows, orient="index").rename_axis(["programme", "size"])
 
 
+def effect_range(params: Params | None = None, /, *, increase: float = 0.1) -> pd.DataFrame:
+    """How far the effect of more police in every city depends on which equilibrium comes about.
+
+    In the first three rows, cities choose among thresholds, and play their equilibria with the
+    ``estimated`` odds, or always the ``highest`` or ``lowest`` in crime. An ``unrestricted``
+    government leaves its city with just one. The last two columns are the shares of cities with
+    several equilibria.
+    """
+    params, increase = Params._resolve(params, {}), INCREASE.checked("increase", increase)
+    rows = {}
+    for name, (government, selection) in EQUILIBRIUM_RULES.items():
+        before = solve(params, government=government, selection=selection)
+        after = solve(before.params, police_multiplier=params.police_multiplier * (1 + increase))
+        changes = _changes(before._outcomes, after._outcomes, MAIN[1:])
+        rows[name] = changes | {
+            "elasticity": changes["crime_rate_change"] / increase if increase else np.nan,
+            "multiple_before": before.multiple_equilibria,
+            "multiple_after": after.multiple_equilibria,
+        }
+    return pd.DataFrame.from_dict(rows, orient="index").rename_axis("equilibrium")
+
+
+def _at_equal_odds(base: Solution, outcomes: np.ndarray) -> np.ndarray:
+    """The outcomes at the same forces, if every equilibrium were equally likely."""
+    rules = base.params.replace(
+        selection="estimated", slope_below_median=0, slope_above_median=0, police_multiplier=1
+    )
+    return solve_nation(as_economy(rules), base._nation, outcomes["police_per_1000"].copy())
+
+
 def instrumental_estimates(
     params: Params | None = None, /, *, cost_cuts: Iterable[float] = (0.7, 0.5, 0.2, 0.1)
 ) -> pd.DataFrame:
@@ -68,8 +106,10 @@ def instrumental_estimates(
     Each of the ``draws`` is one sample of cities. ``naive`` is the slope of crime on police across
     cities. ``wald`` uses a cut in the cost of police as an instrument, with each city keeping its
     place among its equilibria, and ``wald_redrawn`` draws the equilibrium afresh. ``uniform`` is
-    the true effect of adding the same total of police to all cities in proportion. Columns ending
-    in ``_sd`` are spreads across samples.
+    the true effect of adding the same total of police to all cities in proportion.
+    ``wald_equal_odds`` redraws with every equilibrium equally likely, after the cut only, so that
+    it blames the police for a change in the odds. Columns ending in ``_sd`` are spreads across
+    samples.
     """
     base = solve(params)
     before = base._outcomes
@@ -89,10 +129,12 @@ def instrumental_estimates(
             "wald": (1000 * after["seen_crime"] - crime).mean(axis=0) / hired,
             "wald_redrawn": (1000 * after["repicked_crime"] - crime).mean(axis=0) / hired,
         }
+        equal_odds = (1000 * _at_equal_odds(base, after)["repicked_crime"] - crime).mean(0) / hired
         rows[cut] = (
             {name: sample.mean() for name, sample in samples.items()}
             | {"uniform": 1000 * uniform / hired.mean()}
             | {f"{name}_sd": sample.std(ddof=1) for name, sample in samples.items()}
+            | {"wald_equal_odds": equal_odds.mean(), "wald_equal_odds_sd": equal_odds.std(ddof=1)}
         )
     return pd.DataFrame.from_dict(rows, orient="index").rename_axis("cost_cut")
 

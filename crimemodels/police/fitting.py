@@ -10,10 +10,11 @@ import numpy as np
 import pandas as pd
 
 from crimemodels.core.errors import ParameterError
+from crimemodels.core.parameters import Parameter
 from crimemodels.estimation.calibration import calibration_problem
 from crimemodels.estimation.checkpoints import CheckpointPath
 from crimemodels.estimation.estimate import Estimate
-from crimemodels.estimation.problem import Bounds
+from crimemodels.estimation.problem import Bounds, free_parameters
 from crimemodels.estimation.running import Runner
 from crimemodels.estimation.search import fit
 from crimemodels.estimation.targets import moments_table, read_target
@@ -60,7 +61,10 @@ IDENTIFIED = (
     "arrest_constant",
     "arrest_weight",
 )
+SPREAD = "log_crime_sd"  # across cities; the paper does not print it
 MOVES = {"crime_rate": "crime_taste_constant", "police_per_1000": "arrest_weight"}
+FIRST_CRIME_SHOCK_SD = 0.2  # at zero the spread of crime has no slope in it, so no search can start
+CRIME_SHOCK = Parameter(False, "", "", "Whether to fit the fifth shock", "")
 # Cities jump between thresholds, so slopes need wide steps and a perfect fit cannot be had.
 PRECISION = Precision(difference=0.02, tolerance=0.05, good_enough=0.01, central=False)
 
@@ -72,8 +76,15 @@ def data_moments() -> pd.DataFrame:
 
 
 def moments(params: Params | None = None, /, **changes: object) -> pd.DataFrame:
-    """The model's own version of ``data_moments()``, with the data's standard errors."""
-    predicted = _predict(Params._resolve(params, changes))
+    """The model's own version of ``data_moments()``, with the data's standard errors.
+
+    If ``crime_shock_sd`` is above zero, a last row holds the moment that reveals it: the standard
+    deviation of log crime across cities.
+    """
+    params = Params._resolve(params, changes)
+    predicted = _predict(params)
+    if params.crime_shock_sd == 0:
+        del predicted[SPREAD]
     if not all(map(math.isfinite, predicted.values())):
         raise ParameterError(
             "An outcome is the same in every city, so its correlations are undefined."
@@ -84,10 +95,13 @@ def moments(params: Params | None = None, /, **changes: object) -> pd.DataFrame:
 def _predict(params: Params, nation: Nation | None = None) -> dict[str, float]:
     outcomes = solve_nation(as_economy(params), nation or nation_of(params), FREE_TO_CHOOSE)
     covariance = seen_covariance(outcomes)
-    return dict(zip(NATIONAL_MEANS, national_means(outcomes).tolist(), strict=True)) | {
+    means = dict(zip(NATIONAL_MEANS, national_means(outcomes).tolist(), strict=True))
+    correlations = {
         name: correlation(covariance, *map(SEEN.index, name.split("_")[1:]))
         for name in CORRELATIONS
     }
+    log_crime = np.log(np.maximum(outcomes["seen_crime"], 1e-12))
+    return means | correlations | {SPREAD: float(log_crime.std())}
 
 
 def estimate(
@@ -96,6 +110,7 @@ def estimate(
     start: Params | None = None,
     *,
     cities: Source | None = None,
+    crime_shock: bool = False,
     covariance: pd.DataFrame | None = None,
     bounds: Bounds | None = None,
     starts: int = 3,
@@ -111,6 +126,8 @@ def estimate(
 
     Given ``cities``, from ``read_cities``, it simulates those. By default it then fits the taste
     for crime to their mean crime, and the weight on arrests to their mean police, if reported.
+    Real cities differ more than the paper's model allows. To reach them, pass ``crime_shock=True``,
+    which also fits our fifth shock, ``crime_shock_sd``, to the spread of their log crime.
 
     ``target`` holds any rows of ``moments()``. ``start`` gives the first of the ``starts``, and the
     values of whatever is not ``free``. ``bounds`` is ``{name: (lowest, highest)}``. The starts
@@ -119,6 +136,8 @@ def estimate(
     """
     start, data, usual = Params._resolve(start, {}), {}, list(IDENTIFIED)
     nation, observed = None, 238
+    named = [] if free is None else [*free_parameters(free, Params.declared, start.to_dict(), None)]
+    fits_shock = CRIME_SHOCK.checked("crime_shock", crime_shock) or "crime_shock_sd" in named
     if cities is not None:
         data["cities"] = read_cities(cities)
         own = in_model_terms(data["cities"])
@@ -126,14 +145,19 @@ def estimate(
         if target is None:
             target = _reported_means(own)
             usual = [MOVES[name] for name in target["moment"]]
-    aim = read_target(
-        data_moments().head(5) if target is None else target, STANDARD_ERRORS, covariance=covariance
-    )
+            if fits_shock:
+                target = pd.concat([target, _reported_spread(own)])
+    target = data_moments().head(5) if target is None else target
+    aim = read_target(target, [*STANDARD_ERRORS, SPREAD], covariance=covariance)
+    free = named or usual
+    if crime_shock and SPREAD not in aim.names:
+        raise ParameterError(f"crime_shock=True needs cities, or a target with the row {SPREAD}.")
+    if fits_shock:
+        free = list(dict.fromkeys([*free, "crime_shock_sd"]))
+        start = start.replace(crime_shock_sd=start.crime_shock_sd or FIRST_CRIME_SHOCK_SD)
     precision = PRECISION if aim.has_errors else PRECISION._replace(good_enough=1e-6)
     predict = functools.partial(_predict, nation=nation)
-    problem = calibration_problem(
-        aim, usual if free is None else free, start, bounds, predict, precision
-    )
+    problem = calibration_problem(aim, free, start, bounds, predict, precision)
     inflation = 1 + observed / (nation or nation_of(start)).shocks.size
     problem = dataclasses.replace(problem, variance_inflation=inflation, data=data)
     return fit(problem, starts, seed, Runner(executor, checkpoint))
@@ -154,3 +178,17 @@ def _reported_means(own: pd.DataFrame) -> pd.DataFrame:
         )
     errors = reported.sem()
     return moments_table(reported.mean().to_dict(), errors[errors > 0].to_dict())
+
+
+def _reported_spread(own: pd.DataFrame) -> pd.DataFrame:
+    """The standard deviation of log crime, with a standard error by the delta method."""
+    crime = own["reported_crime_rate"]
+    logs = np.log(crime[crime > 0].to_numpy())
+    if np.unique(logs).size < 3:
+        raise ParameterError(
+            "crime_shock_sd is fitted to the spread of crime, so at least three cities must report "
+            "different crime rates above zero."
+        )
+    spread, squares = logs.std(ddof=1), (logs - logs.mean()) ** 2
+    error = squares.std(ddof=1) / math.sqrt(logs.size) / (2 * spread)
+    return moments_table({SPREAD: spread}, {SPREAD: error})

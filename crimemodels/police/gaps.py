@@ -1,29 +1,18 @@
 """Why one city has more crime than another: observables, or luck of equilibrium (Section 5)."""
 
-from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from crimemodels.core.errors import ParameterError, require_known
 from crimemodels.core.jit import Array, kernel
-from crimemodels.core.parameters import Parameter
-from crimemodels.police.cities import City, as_city
-from crimemodels.police.demographics import SHARE_NAMES
 from crimemodels.police.government import chosen_police
 from crimemodels.police.nation import Nation, draw_nation, market_in, populate
+from crimemodels.police.observed import observation_of
 from crimemodels.police.one_city import equilibria_of
 from crimemodels.police.parameters import Economy, Params, as_economy
 
 TRIALS, KEPT = 20_000, 100
-# Table 14's data: police per 1,000, crime rate, arrest rate and output per head.
-OBSERVED = {
-    "philadelphia": (4.66, 0.0491, 0.2205, 33_297.0),
-    "phoenix": (5.01, 0.0692, 0.1403, 28_807.0),
-}
-OUTCOMES = ("police_per_1000", "crime_rate", "arrest_rate", "employment_rate", "mean_wage")
-POSITIVE = Parameter(1.0, "", "", "", "", "(0, 1e7]")
 
 
 @kernel
@@ -66,22 +55,6 @@ def _trials(economy: Economy, pair: Nation, observed: Array) -> Array:
     return trials
 
 
-def _observation(city: Any) -> tuple[Array, tuple[float, ...]]:
-    if isinstance(city, str):
-        require_known(city, OBSERVED, "city")
-        return as_city(city)._vector(), OBSERVED[city]
-    if not isinstance(city, Mapping | pd.Series) or any(name not in city for name in OUTCOMES):
-        raise ParameterError(
-            "A city to compare is 'philadelphia', 'phoenix', or a row like those of "
-            f"solve().cities, with its shares and {', '.join(OUTCOMES)}."
-        )
-    police, crime, arrests, employment, wage = (
-        POSITIVE.checked(name, city[name]) for name in OUTCOMES
-    )
-    shares = City(**{name: city[name] for name in SHARE_NAMES if name in city})
-    return shares._vector(), (police, crime, arrests, employment * wage)
-
-
 def crime_gap(
     params: Params | None = None, /, *, city: Any = "phoenix", reference: Any = "philadelphia"
 ) -> pd.Series:
@@ -96,8 +69,9 @@ def crime_gap(
     ``city`` and ``reference`` are ``"philadelphia"``, ``"phoenix"`` or rows of ``solve().cities``.
     """
     params = Params._resolve(params, {})
-    cities, observed = map(np.array, zip(_observation(city), _observation(reference), strict=True))
-    pair = draw_nation(cities, TRIALS, params.seed, False)
+    both = observation_of(city), observation_of(reference)
+    observed = np.array([outcomes for _, outcomes in both])
+    pair = draw_nation(np.array([it._vector() for it, _ in both]), TRIALS, params.seed, False)
     pair.shocks[1] = pair.shocks[0]
     trials = _trials(as_economy(params), pair, observed)
     kept = trials[np.argsort(trials[:, 0])[:KEPT]]

@@ -92,10 +92,9 @@ def police_to_deter(prices: Candidate, difficulty: float, reluctance: float) -> 
 
 @kernel
 def find_candidates(
-    economy: Economy, types: Types, cells: Array, options: Array, place: Place
+    economy: Economy, groups: np.ndarray, cells: Array, tastes: Array, options: Array, place: Place
 ) -> Candidates:
     """Add groups to the offenders one at a time, until no gain could tempt the next."""
-    groups, tastes = types.groups, types.taste_shares
     candidates = np.empty(groups.size + 2, CANDIDATE)
     first, rest = candidates[0], tastes[citizens.NOT_ALWAYS]
     first.crime = dot(cells, tastes[citizens.ALWAYS])

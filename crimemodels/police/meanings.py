@@ -2,7 +2,7 @@
 
 from crimemodels.files.moments import Moment, write_blank_moments
 from crimemodels.files.writing import FilePath
-from crimemodels.police.fitting import CORRELATIONS, data_moments
+from crimemodels.police.fitting import CORRELATIONS, SPREAD, data_moments
 
 MEANINGS = {
     "crime_rate": Moment("Mean city's property crimes per person aged 16 to 64", "fraction"),
@@ -14,9 +14,11 @@ MEANINGS = {
         name: Moment("Correlation across cities of {} and {}".format(*name.split("_")[1:]), "")
         for name in CORRELATIONS
     },
+    SPREAD: Moment("Standard deviation of log crime across cities", "log points"),
 }
 
 
 def write_template(path: FilePath) -> None:
     """A new CSV for ``read_moments``: each moment's name, meaning and unit, and an example."""
-    write_blank_moments(path, MEANINGS, data_moments())
+    examples = data_moments()
+    write_blank_moments(path, {name: MEANINGS[name] for name in examples["moment"]}, examples)

@@ -10,7 +10,7 @@ from crimemodels.core.display import Report
 from crimemodels.core.errors import require_known
 from crimemodels.core.jit import Array, kernel
 from crimemodels.core.parameters import Parameter
-from crimemodels.police.cities import City, as_city, check_shares
+from crimemodels.police.cities import City, as_city, check_shares, vector_under
 from crimemodels.police.government import chosen_police, government_loss
 from crimemodels.police.market import Market, best_response, blend, weigh
 from crimemodels.police.nation import MEANS, draw_nation, market_in, means_in, populate
@@ -132,7 +132,7 @@ def solve_city(
         police_per_1000 = FORCE.checked("police_per_1000", police_per_1000)
 
     economy = as_economy(params)
-    market = market_of(economy, city._vector())
+    market = market_of(economy, vector_under(params, city))
     police = chosen_police(economy, market) if police_per_1000 is None else police_per_1000
     police *= params.police_multiplier
     rows = equilibria_of(economy, market, police)

@@ -13,7 +13,7 @@ from crimemodels.core.errors import ParameterError
 from crimemodels.core.jit import Array
 from crimemodels.estimation.progress import progress_bar
 from crimemodels.files.sheets import Source
-from crimemodels.police.cities import MEAN_POPULATION, POPULATION, City
+from crimemodels.police.cities import CITY_SIZE, MEAN_POPULATION, POPULATION
 from crimemodels.police.demographics import MEAN_SHARES, SHARE_NAMES, cells_from
 from crimemodels.police.nation import FREE_TO_CHOOSE, Nation, draw_nation, solve_nation
 from crimemodels.police.parameters import Params, as_economy
@@ -68,7 +68,7 @@ def in_model_terms(source: Source) -> pd.DataFrame:
 
 
 def vectors_of(table: pd.DataFrame) -> Array:
-    cities = np.zeros((len(table), len(City.declared)))
+    cities = np.zeros((len(table), CITY_SIZE))
     cities[:, : len(SHARE_NAMES)], cities[:, POPULATION] = (
         table[[*SHARE_NAMES]],
         table["population"],
@@ -78,7 +78,7 @@ def vectors_of(table: pd.DataFrame) -> Array:
 
 def _gaps(params: Params, pool: Nation, cities: Array, cells: Array, reported: Array) -> Array:
     """By city, draw and outcome: the log of model over reported, or zero if that is blank."""
-    nation = Nation(cities, cells, pool.shocks.repeat(len(cities), axis=0), pool.leisure_levels)
+    nation = pool._replace(cities=cities, cells=cells, shocks=pool.shocks.repeat(len(cities), 0))
     as_it_is = as_economy(params.replace(police_multiplier=1, hiring_subsidy=0))
     found = solve_nation(as_it_is, nation, FREE_TO_CHOOSE)
     model = np.stack([found[name] for name in REPORTED], axis=-1)
@@ -114,18 +114,19 @@ def match_cities(params: Params, source: Source) -> Matched:
         nearest[part] = np.sqrt(squares.min(axis=1))
         excess = squares - squares.min(axis=1, keepdims=True)
         chosen[part] = _sample(np.exp(-excess / (2 * BANDWIDTH**2)), params.draws)
-    nation = Nation(cities, cells, pool.shocks[0][chosen], pool.leisure_levels)
+    nation = pool._replace(cities=cities, cells=cells, shocks=pool.shocks[0][chosen])
     return Matched(nation, pool.shocks[0][evenly], table.assign(reached=nearest <= REACH))
 
 
-def account_of(table: pd.DataFrame) -> list[str]:
+def account_of(table: pd.DataFrame, params: Params) -> list[str]:
     """What a reader must know before trusting a result for their own cities."""
     notes = []
     if missed := int((~table["reached"]).sum()):
+        remedy = "estimate(cities=..., crime_shock=True) moves the model towards them."
         notes.append(
             f"The model cannot reach {missed} of these {len(table)} cities: no draw comes within "
             f"{REACH} in logs of their crime and police. They take the nearest draws, and "
-            "`reached` flags them. estimate(cities=...) moves the model towards them."
+            "`reached` flags them." + f" {remedy}" * (params.crime_shock_sd == 0)
         )
     assumed = table["national_values"].str.split(", ").explode().value_counts(sort=False)
     if listed := [f"{name} ({count})" for name, count in assumed.items() if name]:

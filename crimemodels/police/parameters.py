@@ -73,6 +73,9 @@ class Params(Parameters):
         "[0, 1]")
     cost_sd: float = parameter(
         0.25, r"\sigma_\nu", "log points", "Spread of their cost of police", "Table 3", "[0, 2]")
+    crime_shock_sd: float = parameter(
+        0.0, r"\sigma_{\bar\eta}", "utility", "Spread of their mean taste for crime",
+        "Ours: a fifth shock, which the paper lacks", "[0, 1]", extension=True)
 
     skill_constant: float = parameter(
         0.87, r"\lambda^l_0", "log points", "Level of human capital", "Table A3", "[-2, 4]")

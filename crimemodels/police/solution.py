@@ -86,7 +86,10 @@ class Solution(Means):
 
     def _notes(self) -> list[str]:
         if self._own is not None:
-            return [f"Means over your {len(self._own)} cities.", *account_of(self._own)]
+            return [
+                f"Means over your {len(self._own)} cities.",
+                *account_of(self._own, self.params),
+            ]
         return [f"Means over {self.params.city_count} synthetic cities, which are not real places."]
 
 
@@ -119,6 +122,11 @@ def solve(
     nation, _, own = (
         (nation_of(params), 0, None) if cities is None else match_cities(params, cities)
     )
+    return solution_of(params, nation, own)
+
+
+def solution_of(params: Params, nation: Nation, own: pd.DataFrame | None = None) -> Solution:
+    """Solve these cities under these draws. ``own`` describes them, if they are a reader's."""
     outcomes = solve_nation(as_economy(params), nation, FREE_TO_CHOOSE)
     means = {name: outcomes[name].mean() for name in ("police_per_1000", *MEANS)}
     means["multiple_equilibria"] = (outcomes["equilibria"] > 1).mean()

@@ -9,6 +9,9 @@ def rows():
         yield timed(
             f"238 cities × 20 draws, {government}", lambda at=params: police.solve(at), 0.04
         )
+    yield timed(
+        "238 cities × 20 draws, fifth shock", lambda: police.solve(crime_shock_sd=0.25), 0.04
+    )
     yield timed("The exact allocation, with the five other rules", police.allocate, 0.3)
     yield timed("Five parameters, three starts, with standard errors", police.estimate, 3)
     yield scaling("2,380 cities", police.solve, lambda: police.solve(city_count=2380))

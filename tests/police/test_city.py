@@ -47,6 +47,7 @@ def test_the_cells_have_the_city_s_shares(city):
     ("city", "changes"),
     [
         ("mean", {}),
+        ("mean", {"crime_shock_sd": 0.3, "crime_shock": -1.5}),
         ("phoenix", {"theft_share": 0.25}),
         ("philadelphia", {"arrest_exponent": 0.15, "skill_sd": 0.7}),
     ],
@@ -56,7 +57,7 @@ def test_all_equilibria_against_direct_comparisons_of_utility(city, changes):
     slow, counts = BruteForce(solution.params, solution.city), set()
     edges = solution.candidates["least_police"].loc[lambda force: force > 0].to_numpy()
     for force in [*edges * 1.0001, *edges * 0.9999, 0.3, 30.0]:
-        fast = police.solve_city(solution.params, city=city, police_per_1000=force)
+        fast = police.solve_city(solution.params, city=solution.city, police_per_1000=force)
         pure = [] if fast.diagnostics["split"] else fast.equilibria["crime_rate"]
         np.testing.assert_allclose(pure, slow.equilibria(force), rtol=1e-9)
         counts.add(len(pure))
@@ -116,6 +117,8 @@ def test_the_staircase_meets_the_diagonal_at_each_equilibrium():
         ({"old_share": 0.9}, "young_share and old_share"),
         ({"police_per_1000": -1}, "police_per_1000"),
         ({"consumption_if_arrested": 2.0}, "Lower consumption_if_arrested"),
+        ({"crime_shock": 1.0}, "crime_shock_sd, which is 0"),
+        ({"crime_shock_sd": -0.1}, "crime_shock_sd must be"),
         ({"dropout_shar": 0.1}, "Did you mean 'dropout_share'"),
         ({"city": "pheonix"}, "Did you mean 'phoenix'"),
     ],

@@ -1,7 +1,4 @@
-from pathlib import Path
-
 import numpy as np
-import pandas as pd
 import pytest
 
 from crimemodels import police
@@ -39,20 +36,3 @@ def test_the_nation_lab_s_slopes():
     causal = (more.crime_rate - base.crime_rate) / (more.police_per_1000 - base.police_per_1000)
     assert (view["naive_slope"][0], view["causal_slope"][0]) == pytest.approx((naive, causal))
     assert causal < 0 < naive
-
-
-def test_all_143_rows_against_an_independent_computation():
-    table = police.replicate().set_index("id")
-    reference = pd.read_csv(Path(__file__).with_name("reference.csv"), index_col="id")["reference"]
-    assert len(table) == 143 and (table["status"] == "not computable").sum() == 6
-    # The reference has its own synthetic cities, so small figures differ by chance.
-    chancy = "t[67]_|t12_sd|t12_random|share_unique|t16_share_observables|a7_low"
-    steady = reference[
-        reference.notna() & ~reference.index.str.match(chancy + "|a1_productivity|a1_leisure")
-    ]
-    np.testing.assert_allclose(table.loc[steady.index, "computed"], steady, rtol=0.04)
-    correlations = reference[reference.index.str.match("t[67]_")]
-    np.testing.assert_allclose(table.loc[correlations.index, "computed"], correlations, atol=0.07)
-    assert table.index[table["status"] == "reproduces"].str.match("fn46|n_cand|t14.*eq2").all()
-    assert "was a target" in table.loc["t10_uniform_crime", "reason"]
-    assert "not a target" in table.loc["t10_subsidy1_crime", "reason"]

@@ -52,42 +52,41 @@ def test_the_effect_of_police_under_each_government(government, effect):
     assert base.multiple_equilibria == pytest.approx(float(government == "thresholds"), abs=0.01)
 
 
-def test_channel_check_points():
-    split = police.decompose(police.solve(draws=100), police_multiplier=1.2)
-    percent = [
-        100 * split.channels[name] / split.before
-        for name in ("deterrence", "load", "prices", "selection")
-    ]
-    np.testing.assert_allclose(percent, [-7.06, -0.25, -0.07, -0.65], rtol=0.03, atol=0.02)
-    assert (
-        split.absent.keys() == {"incapacitation", "recidivism"}
-        and split.channels["government"] == 0
-    )
+def test_the_range_of_the_effect_of_ten_percent_more_police():
+    found = police.effect_range(police.Params(draws=60))
+    percent = 100 * found["crime_rate_change"]
+    np.testing.assert_allclose(percent, [-5.7, -10.6, -0.01, -0.06], rtol=0.03, atol=0.02)
+    several = found.loc["estimated", ["multiple_before", "multiple_after"]]
+    np.testing.assert_allclose(several, [0.996, 0.009], atol=0.004)
+    with pytest.raises(ParameterError, match="increase"):
+        police.effect_range(increase=-2)
 
 
-@pytest.mark.parametrize("multiplier", [1.0, 0.35, 0.0])
-@pytest.mark.parametrize(
-    "reform",
-    [
-        {"hiring_subsidy": 0.3},
-        {"arrest_constant": 15, "police_multiplier": 0.6},
-        {"consumption_if_arrested": 0.15},
-    ],
-)
-def test_channels_add_up(multiplier, reform):
-    base = police.solve(police_multiplier=multiplier)
-    split = police.decompose(base, **reform)
-    assert split.after == pytest.approx(police.solve(base.params, **reform).crime_rate)
-    assert abs(split.residual) < 1e-12
+def test_the_effect_does_not_come_from_redrawing_the_equilibrium():
+    before, after = (police.solve(draws=60, police_multiplier=at).draws for at in (1, 1.1))
+    change = after["crime_rate"].mean() / before["crime_rate"].mean() - 1
+    assert change == pytest.approx(-0.058, rel=0.03)
 
 
-def test_channels_vanish_with_their_mechanism():
-    assert (
-        police.decompose(police.solve(arrest_exponent=0), police_multiplier=3).channels["load"] == 0
-    )
-    for multiplier in (1.0, 0.35):
-        subsidy = police.decompose(police.solve(police_multiplier=multiplier), hiring_subsidy=0.4)
-        assert subsidy.channels["government"] == pytest.approx(subsidy.total, abs=1e-12)
+def test_equal_odds_after_the_cut_bias_the_instrument():
+    params = police.Params(draws=400)
+    found = police.instrumental_estimates(params, cost_cuts=[0.1]).iloc[0]
+    noise = 2 * found["wald_equal_odds_sd"] / np.sqrt(params.draws)
+    assert found["wald_redrawn"] == pytest.approx(-6.10, rel=0.03)
+    assert found["wald_equal_odds"] == pytest.approx(-3.37, abs=noise)
+    assert found["wald_equal_odds_sd"] == pytest.approx(1.60, abs=noise)
+
+
+def test_equal_odds_change_nothing_if_the_odds_are_equal_already():
+    params = police.Params(slope_below_median=0, slope_above_median=0, police_multiplier=1.001)
+    found = police.instrumental_estimates(params, cost_cuts=[0.3]).iloc[0]
+    assert found["wald_equal_odds"] == found["wald_redrawn"] != found["wald"]
+
+
+def test_both_readings_of_footnote_43():
+    everyone = by_group(police.Params()).loc["everyone"]
+    names = ["would_work", "would_earn", "deterrable_would_work", "deterrable_would_earn"]
+    np.testing.assert_allclose(everyone[names], [0.48, 8720, 0.293, 2672], rtol=0.01)
 
 
 @pytest.mark.parametrize(
@@ -118,9 +117,10 @@ def test_no_budget_changes_nothing_and_a_vast_one_is_left_unspent():
         police.allocate(budget=-0.1)
 
 
-def test_the_crime_gap_adds_up_and_vanishes_for_twins():
-    gap = police.crime_gap()
-    assert gap["observables"] + gap["selection"] == pytest.approx(gap["gap"])
+def test_the_crime_gap_vanishes_for_twins_and_owes_nothing_to_selection_without_a_choice():
+    unique = police.crime_gap(police.Params(government="unrestricted"))
+    assert abs(unique["selection"]) < 0.02 * police.crime_gap()["selection"]
+    assert unique["observables"] > 0.005
     row = police.solve().cities.loc[3]
     twins = police.crime_gap(city=row, reference=row)
     assert twins[["gap", "observables", "selection"]].abs().max() < 1e-12

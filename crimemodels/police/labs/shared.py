@@ -2,7 +2,7 @@
 
 from crimemodels.core.jit import Array, kernel
 from crimemodels.labs.description import Axis, Control, readouts_of
-from crimemodels.police.cities import POPULATION, synthetic_cities
+from crimemodels.police.cities import CITY_SIZE, synthetic_cities
 from crimemodels.police.nation import Nation, draw_nation
 from crimemodels.police.parameters import Economy, Params
 from crimemodels.police.solution import Solution
@@ -37,5 +37,5 @@ def cities() -> Array:
 
 @kernel
 def nation_from(economy: Economy, constants: Array) -> Nation:
-    rows = constants.copy().reshape(int(economy.city_count), POPULATION + 1)
+    rows = constants.copy().reshape(int(economy.city_count), CITY_SIZE)
     return draw_nation(rows, int(economy.draws), int(economy.seed), False)
