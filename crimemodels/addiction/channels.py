@@ -1,14 +1,19 @@
 """Why crime moves. It is the sum over men of their number, the spread of their habits, and their
 thefts given habit; we change one at a time, at the old street price and taxes.
+
+Every step is that sum, for its own economy. The cohort counts its thefts separately, so a mistake
+in either shows as a residual.
 """
 
 import numpy as np
 
-from crimemodels.addiction.cohort import Setting, follow, newcomers, overall
-from crimemodels.addiction.lives import GROUPS, YEARS, Rules, new_rules, unemployment
+from crimemodels.addiction.cohort import Setting, follow, newcomers
+from crimemodels.addiction.equilibrium import Equilibrium
+from crimemodels.addiction.lives import GROUPS, YEARS, Rules, draw_chances, draw_count, new_rules
 from crimemodels.addiction.markets import evaluate
 from crimemodels.addiction.parameters import Economy
 from crimemodels.core.jit import Array, kernel
+from crimemodels.numerics.linear import copy_into
 
 CHANNELS = ("deterrence", "incapacitation", "recidivism", "habit", "prices_and_taxes")
 
@@ -16,11 +21,11 @@ CHANNELS = ("deterrence", "incapacitation", "recidivism", "habit", "prices_and_t
 @kernel
 def _thefts(economy: Economy, rules: Rules, group: int, year: int, node: int) -> float:
     """κ: the thefts expected of a free man with this habit."""
-    idle, risk = unemployment(economy, group, year, rules.habits[node]), 0.0
-    for unemployed, chance in enumerate((1 - idle, idle)):
-        state = (group, year, node, unemployed)
+    chances, risk = draw_chances(economy, group, year, rules.habits[node]), 0.0
+    for draw in range(draw_count(economy)):
+        state = (group, year, node, draw)
         for choice in rules.choices[state][: rules.counts[state]]:
-            risk += chance * choice.chance * choice.theft
+            risk += chances[draw] * choice.chance * choice.theft
     return risk / economy.theft_arrest_probability
 
 
@@ -51,10 +56,19 @@ def crime_by_step(before: Economy, after: Economy, point: Array) -> Array:
     was, now = old.census.free, new.census.free
     return np.array(
         [
-            overall(old.census.ages["thefts"]),
+            _crime(before, old_rules, was, was),
             _crime(after, rules, was, was),
             _crime(after, rules, now, was),
             _crime(after, rules, now, rearrested.free),
-            overall(new.census.ages["thefts"]),
+            _crime(after, rules, now, now),
         ]
     )
+
+
+@kernel
+def crime_levels(before: Economy, after: Economy, point: Array, found: Equilibrium) -> Array:
+    """Crime at the old equilibrium ``point``, and after each channel. ``found`` is the new one."""
+    levels, free = np.empty(len(CHANNELS) + 1), found.outcome.census.free
+    copy_into(levels, crime_by_step(before, after, point))
+    levels[-1] = _crime(after, found.rules, free, free)
+    return levels

@@ -9,10 +9,14 @@ from crimemodels.addiction import crime
 from crimemodels.addiction.lives import (
     FIRST_AGE,
     GROUPS,
+    RECKLESS,
+    UNEMPLOYED,
     WAGES,
     YEARS,
     Prices,
     Rules,
+    draw_chances,
+    draw_count,
     share_of,
     unemployment,
 )
@@ -29,6 +33,7 @@ TALLY = np.dtype(
         for name in (
             *("free", "unemployed", "users", "unemployed_users", "last_users", "repeaters"),
             *("thefts", "users_thefts", "use", "sales", "wages", "lost_wages"),
+            *("users_sales", "reckless", "reckless_thefts", "reckless_sales"),
             *("for_sale", "for_theft", "for_use"),
         )
     ]
@@ -76,10 +81,11 @@ def _live_year(setting: Setting, census: Census, group: int, year: int, node: in
     free_next, used_next = census.free[group, year + 1], census.used[group, year + 1]
     idle = unemployment(economy, group, year, rules.habits[node])
     arrested, long_stay, users = 0.0, 0.0, 0.0
-    for unemployed, employment_chance in enumerate((1 - idle, idle)):
-        state = (group, year, node, unemployed)
+    chances = draw_chances(economy, group, year, rules.habits[node])
+    for draw in range(draw_count(economy)):
+        state = (group, year, node, draw)
         for choice in rules.choices[state][: rules.counts[state]]:
-            mass = men * employment_chance * choice.chance
+            mass = men * chances[draw] * choice.chance
             thefts, sales = (
                 choice.theft / setting.theft_risk_then,
                 choice.sale / setting.sale_risk_then,
@@ -94,11 +100,16 @@ def _live_year(setting: Setting, census: Census, group: int, year: int, node: in
             _count_inmates(tally, year, mass, use, theft, sale)
             tally.thefts += mass * thefts
             tally.sales += mass * sales
+            if draw & RECKLESS:
+                tally.reckless += mass
+                tally.reckless_thefts += mass * thefts
+                tally.reckless_sales += mass * sales
             if choice.use > 0:
                 add_mass(used_next, choice.habit, stays_free)
                 users += mass
-                tally.unemployed_users += mass * unemployed
+                tally.unemployed_users += mass * (draw & UNEMPLOYED)
                 tally.users_thefts += mass * thefts
+                tally.users_sales += mass * sales
                 tally.use += mass * choice.use
                 dollars = DOLLARS_A_MONTH * setting.prices.street_price * choice.use
                 place = math.log(max(dollars / LEAST_SPENDING, 1.0)) / SPENDING_STEP

@@ -2,10 +2,11 @@
 
 import numpy as np
 
-from crimemodels.addiction.channels import CHANNELS, crime_by_step
+from crimemodels.addiction.channels import CHANNELS, crime_levels
 from crimemodels.addiction.equilibrium import in_force
+from crimemodels.addiction.outcomes import outcomes_of
 from crimemodels.addiction.parameters import read_economy
-from crimemodels.addiction.solution import COLLAPSE_NOTE, Solution, solve
+from crimemodels.addiction.solution import COLLAPSE_NOTE, Solution, equilibrium_of
 from crimemodels.core.decomposition import (
     Decomposition,
     describe_reform,
@@ -27,9 +28,10 @@ def decompose(base: Solution, /, **changes: object) -> Decomposition:
     price is part of the policy, so it applies from the first step.
     """
     base = require_solution(base, Solution)
-    after = solve(reformed(base.params, changes, REFORMS))
-    old, new = (read_economy(in_force(each.params._vector())) for each in (base, after))
-    levels = np.append(crime_by_step(old, new, base._point), after.crime_rate)
+    params = reformed(base.params, changes, REFORMS)
+    old, new = (read_economy(in_force(each._vector())) for each in (base.params, params))
+    found = equilibrium_of(params)
+    after, levels = outcomes_of(new, found), crime_levels(old, new, base._point, found)
     return Decomposition(
         before=base.crime_rate,
         after=after.crime_rate,
@@ -39,7 +41,7 @@ def decompose(base: Solution, /, **changes: object) -> Decomposition:
             "In this order: thefts respond at each habit; the number of free men does; habits "
             "follow the new arrests and releases, then the new use; the price and taxes adjust."
             + f" {COLLAPSE_NOTE}"
-            * after.collapsed
+            * bool(after.collapsed)
         ),
         _heading=describe_reform(base, changes),
         _format=Format("{}", 3, scale=100),

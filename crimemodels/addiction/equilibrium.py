@@ -25,6 +25,7 @@ from crimemodels.addiction.parameters import (
     FROZEN_TAX,
     LEGAL_PRICE,
     PARAMETER_COUNT,
+    RECKLESS_SHARE,
     SALE_ARREST,
     USE_ARREST,
     read_economy,
@@ -130,10 +131,18 @@ def _part_way(baseline: Array, baseline_point: Array, values: Array, share: floa
 
 
 @kernel
+def _rules_for_both(values: Array, baseline: Array) -> Rules:
+    """Men on the way have reckless years if those at either end do."""
+    either = values.copy()
+    either[RECKLESS_SHARE] += baseline[RECKLESS_SHARE]
+    return new_rules(read_economy(either))
+
+
+@kernel
 def find_equilibrium(values: Array, baseline: Array, baseline_point: Array) -> Equilibrium:
     """Follow the branch from a solved baseline. With no ``baseline_point``, start from nothing."""
     values, baseline, cold = in_force(values), in_force(baseline), baseline_point.size == 0
-    rules, last = new_rules(read_economy(values)), baseline
+    rules, last = _rules_for_both(values, baseline), baseline
     point = first_guess(read_economy(values)) if cold else baseline_point[:5].copy()
     reached, stride, climbed, end_tax = 1.0 * cold, 1.0, False, point[UNEMPLOYMENT_TAX]
     while True:

@@ -1,21 +1,23 @@
 """``moments`` and ``estimate``. The thesis gives no standard errors, so this is calibration."""
 
+import dataclasses
 from collections.abc import Sequence
 from concurrent.futures import Executor
 
 import pandas as pd
 
 from crimemodels.addiction.equilibrium import CONNECTED, Equilibrium, find_equilibrium
-from crimemodels.addiction.parameters import Params
+from crimemodels.addiction.parameters import Params, preset
 from crimemodels.addiction.predictions import DATA, IMPORTANCE, moments_of
-from crimemodels.addiction.presets import FITTED, LIMITS
+from crimemodels.addiction.presets import FITTED, FITTED_IF_RECKLESS, LIMITS, WITH_RECKLESS_YEARS
 from crimemodels.addiction.solution import equilibrium_of
 from crimemodels.core.errors import ConvergenceError
 from crimemodels.core.jit import Array
+from crimemodels.core.parameters import Parameter
 from crimemodels.estimation.calibration import calibration_problem
 from crimemodels.estimation.checkpoints import CheckpointPath
 from crimemodels.estimation.estimate import Estimate
-from crimemodels.estimation.problem import Bounds
+from crimemodels.estimation.problem import Bounds, Problem
 from crimemodels.estimation.running import Runner
 from crimemodels.estimation.search import fit
 from crimemodels.estimation.targets import moments_table, read_target
@@ -53,6 +55,21 @@ class _Predictor:
         return _named(found)
 
 
+def sized_as_in(name: str) -> dict[str, Parameter]:
+    """The declarations, with a preset's values for defaults. A search takes its scale from them."""
+    return {
+        key: dataclasses.replace(Params.declared[key], default=value)
+        for key, value in preset(name).to_dict().items()
+    }
+
+
+def _rescaled(problem: Problem, name: str) -> Problem:
+    """Tastes in a reckless economy are hundreds of times the thesis's, and so must the steps be."""
+    sized = sized_as_in(name)
+    free = {key: dataclasses.replace(it, declared=sized[key]) for key, it in problem.free.items()}
+    return dataclasses.replace(problem, free=free)
+
+
 def estimate(
     target: pd.DataFrame | None = None,
     free: Sequence[str] | None = None,
@@ -69,7 +86,8 @@ def estimate(
 
     With no arguments it fits the default preset's 16 parameters to ``data_moments()``. Gaps are in
     logs, with our weights, so ``objective`` is the score of the reference page. Unless ``free`` or
-    ``bounds`` is given, five of them keep the limits that the reference page lists.
+    ``bounds`` is given, five of them keep the limits that the reference page lists. From the
+    ``reckless`` preset it fits 11, which that page also lists.
 
     ``target`` holds any rows of ``moments()``. ``start`` gives the first of the ``starts``, and the
     values of whatever is not ``free``. ``bounds`` is ``{name: (lowest, highest)}``. The starts
@@ -83,12 +101,13 @@ def estimate(
         in_logs=True,
         covariance=covariance,
     )
-    if free is None and bounds is None:
-        bounds = LIMITS
-    start, free = Params._resolve(start, {}), FITTED if free is None else free
-    return fit(
-        calibration_problem(aim, free, start, bounds, _Predictor(), PRECISION),
-        starts,
-        seed,
-        Runner(executor, checkpoint),
-    )
+    start = Params._resolve(start, {})
+    reckless = start.preset in WITH_RECKLESS_YEARS
+    if free is None and reckless:
+        free = FITTED_IF_RECKLESS
+    elif free is None:
+        free, bounds = FITTED, LIMITS if bounds is None else bounds
+    problem = calibration_problem(aim, free, start, bounds, _Predictor(), PRECISION)
+    if reckless:
+        problem = _rescaled(problem, start.preset)
+    return fit(problem, starts, seed, Runner(executor, checkpoint))

@@ -48,14 +48,14 @@ def outcomes_of(economy: Economy, found: Equilibrium) -> Outcomes:
 
 
 @kernel
-def one_path(economy: Economy, rules: Rules, group: int, unemployed: int, shocks: Array) -> Array:
+def one_path(economy: Economy, rules: Rules, group: int, draw: int, shocks: Array) -> Array:
     """The rows of PATH by age, for a man never arrested. Shocks are in standard deviations."""
     path, habit = np.zeros((len(PATH), YEARS)), 0.0
     for year in range(YEARS):
         cell, fraction = locate(rules.habits, habit, 0)
         fraction, quantile = min(fraction, 1.0), normal_cdf(shocks[year])
         for node, weight in ((cell, 1 - fraction), (cell + 1, fraction)):
-            state, below = (group, year, node, unemployed), 0.0
+            state, below = (group, year, node, draw), 0.0
             for choice in rules.choices[state][: rules.counts[state] * (weight > 0)]:
                 path[4, year] += weight * choice.chance * (choice.use > 0)
                 if below <= quantile < below + choice.chance:

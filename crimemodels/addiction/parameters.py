@@ -6,17 +6,20 @@ from typing import TYPE_CHECKING, Any, ClassVar
 from numba.np.unsafe.ndarray import to_fixed_tuple
 
 from crimemodels.addiction.presets import PRESETS
+from crimemodels.core.errors import ParameterError
 from crimemodels.core.jit import Array, kernel
 from crimemodels.core.parameters import Parameters, Preset, parameter
 
 DOLLARS_A_MONTH = 28_513 / 12
 FIT = "Table 2.9; each preset has its own"
+OURS = "Our extension"
 
 
 class Params(Parameters):
     """Policy, tastes, and the labour market. Each preset replaces the fitted values."""
 
     presets: ClassVar[dict[str, Preset]] = PRESETS
+    teaching_preset: ClassVar[str] = "reckless"
 
     # fmt: off
     theft_arrest_probability: float = parameter(
@@ -50,16 +53,16 @@ class Params(Parameters):
     consumption_curvature: float = parameter(
         -0.57, r"\alpha_{cc}", "utility", "Its term in consumption squared", FIT, "[-12, 0]")
     drug_taste: float = parameter(
-        16.62, r"\alpha_d", "utility", "Taste for drugs at 16", FIT, "[-200, 200]")
+        16.62, r"\alpha_d", "utility", "Taste for drugs at 16", FIT, "[-2000, 2000]")
     taste_trend: float = parameter(
         0.0, "", "utility a year", "Its change with age", "Appendix A, which gives no value",
-        "[-10, 10]")
+        "[-100, 100]")
     drug_curvature: float = parameter(
-        -0.35, r"\alpha_{dd}", "utility", "Its term in use squared", FIT, "[-50, 0]")
+        -0.35, r"\alpha_{dd}", "utility", "Its term in use squared", FIT, "[-2000, 0]")
     habit_strength: float = parameter(
         1.0, r"\alpha_{dh}", "utility", "Its rise with habit", FIT, "[0, 100]")
     taste_sd: float = parameter(
-        3.99, r"\sigma", "utility", "Spread of the taste shock", FIT, "[0.05, 200]")
+        3.99, r"\sigma", "utility", "Spread of the taste shock", FIT, "[0.05, 2000]")
     habit_depreciation: float = parameter(
         0.83, r"\lambda", "a year", "Share of habit that fades", FIT, "[0.05, 1]")
     susceptible_share: float = parameter(
@@ -81,13 +84,39 @@ class Params(Parameters):
     wage_scale: float = parameter(
         0.09216, "", "", "Scale of wages", "Set so that mean income is about one", "[0.02, 0.5]")
 
+    shame: float = parameter(
+        0.0, "F", "utility", "Loss from an arrest, beyond the sentence", OURS, "[0, 1000]",
+        extension=True)
+    theft_limit: float = parameter(
+        200.0, r"\bar n", "thefts a year", "Opportunities to steal; 200 never binds", OURS,
+        "[0.1, 200]", extension=True)
+    reckless_share: float = parameter(
+        0.0, "r", "fraction", "Chance that a dropout of 16 has a reckless year", OURS, "[0, 1]",
+        extension=True)
+    reckless_decline: float = parameter(
+        0.0, r"\rho", "a year", "Rate at which that chance falls with age", OURS, "[0, 1]",
+        extension=True)
+    thrill: float = parameter(
+        0.0, r"\theta", "times its worth", "Extra joy from illegal income in a reckless year",
+        OURS, "[0, 50]", extension=True)
+    discretionary_share: float = parameter(
+        1.0, r"\psi", "fraction", "Legal income that necessities leave for drugs", OURS, "[0, 1]",
+        extension=True)
+
     habit_points: int = parameter(48, "", "", "Points on the habit grid", "Ours", "[8, 1000]")
     use_points: int = parameter(36, "", "", "Levels of use to choose among", "Ours", "[8, 200]")
     # fmt: on
 
+    def _check_restrictions(self) -> None:
+        idle = [name for name in ("thrill", "reckless_decline") if getattr(self, name) > 0]
+        if idle and self.reckless_share == 0:
+            raise ParameterError(
+                f"With a reckless_share of 0 nobody is reckless, so {' and '.join(idle)} must be 0."
+            )
+
 
 def preset(name: str = "susceptible") -> Params:
-    """``"printed"`` has the thesis's values. The others are our re-estimates."""
+    """``"printed"`` has the thesis's values, and the book teaches from our ``"reckless"``."""
     return Params._from_preset(name)
 
 
@@ -98,7 +127,7 @@ else:
     Economy = collections.namedtuple("Economy", Params.declared)
 
 PARAMETER_COUNT = len(Params.declared)
-SALE_ARREST, USE_ARREST, DRUGS_EXIST, LEGAL_PRICE, FROZEN_TAX = map(
+SALE_ARREST, USE_ARREST, DRUGS_EXIST, LEGAL_PRICE, FROZEN_TAX, RECKLESS_SHARE = map(
     list(Params.declared).index,
     (
         "sale_arrest_probability",
@@ -106,6 +135,7 @@ SALE_ARREST, USE_ARREST, DRUGS_EXIST, LEGAL_PRICE, FROZEN_TAX = map(
         "drugs_exist",
         "legal_price",
         "frozen_tax",
+        "reckless_share",
     ),
 )
 

@@ -1,4 +1,4 @@
-"""The printed parameters, and three re-estimates. Keep every digit: demand is very sensitive."""
+"""The printed parameters, and our own fits. Keep every digit: demand is very sensitive."""
 
 from crimemodels.core.parameters import Preset
 
@@ -18,6 +18,13 @@ LIMITS = {
     "unemployment_habit": (0.03, 0.3),
     "habit_depreciation": (0.25, 0.95),
 }
+# Those of the `reckless` preset's own values on which the moments bear. Shame, the thrill, the
+# limit on theft and the decline of recklessness rest on evidence about deterrence and age.
+FITTED_IF_RECKLESS = (
+    *("drug_taste", "taste_trend", "drug_curvature", "habit_strength", "taste_sd"),
+    *("habit_depreciation", "susceptible_share", "unemployment_habit", "sale_arrest_probability"),
+    *("reckless_share", "discretionary_share"),
+)
 # Where users steal to pay for drugs, crime depends more on fine levels of use than of habit.
 HEAVY_USE = {"habit_points": 30, "use_points": 60}
 
@@ -46,5 +53,14 @@ PRESETS = {
     "printed": Preset(
         "the thesis's values, under which we find that nearly every man uses drugs",
         {"habit_strength": 35.73, "habit_points": 30, "use_points": 24}),
+    "reckless": Preset(
+        "ours, not a replication: adds shame, few opportunities, reckless years and necessities",
+        {"shame": 52.12, "theft_limit": 3.5, "discretionary_share": 0.23,
+         "reckless_share": 0.052, "reckless_decline": 0.058, "thrill": 7.0,
+         "susceptible_share": 0.1, "drug_taste": 195.0, "taste_trend": -16.0,
+         "drug_curvature": -150.0, "habit_strength": 17.0, "taste_sd": 280.0,
+         "habit_depreciation": 0.1, "unemployment_habit": 0.35, "sale_arrest_probability": 0.048,
+         "wage_scale": 0.093, "habit_points": 22, "use_points": 24}),
 }
 # fmt: on
+WITH_RECKLESS_YEARS = tuple(name for name, it in PRESETS.items() if "reckless_share" in it.values)

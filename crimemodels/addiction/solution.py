@@ -13,7 +13,15 @@ from crimemodels.addiction.equilibrium import (
     in_force,
     require_solved,
 )
-from crimemodels.addiction.lives import FIRST_AGE, SCHOOLING, YEARS, Rules, new_rules
+from crimemodels.addiction.lives import (
+    FIRST_AGE,
+    RECKLESS,
+    SCHOOLING,
+    UNEMPLOYED,
+    YEARS,
+    Rules,
+    new_rules,
+)
 from crimemodels.addiction.markets import Outcome, evaluate
 from crimemodels.addiction.outcomes import PATH, one_path, outcomes_of
 from crimemodels.addiction.parameters import Economy, Params, preset, read_economy
@@ -39,6 +47,9 @@ class Solution(Result[Params]):
     ----------
     ages : DataFrame
         By age: prevalence, unemployment, and thefts and sales per free man.
+    offenders : DataFrame
+        The shares of free men, thefts and sales that belong to users, and to men in a reckless
+        year. A man can be both. A share of nothing is blank.
     """
 
     # fmt: off
@@ -79,22 +90,40 @@ class Solution(Result[Params]):
         table = pd.DataFrame(self._ages, index=AGES)
         return table[list(names)].div(table["free"], axis=0).rename(columns=names)
 
+    @functools.cached_property
+    def offenders(self) -> pd.DataFrame:
+        totals = pd.DataFrame(self._ages).sum()
+        rows = {
+            who: totals[[who, f"{who}_thefts", f"{who}_sales"]].to_numpy()
+            for who in ("users", "reckless")
+        }
+        table = pd.DataFrame.from_dict(rows, orient="index", columns=["men", "thefts", "sales"])
+        return table / totals[["free", "thefts", "sales"]].to_numpy()
+
     def path(
-        self, shocks: Mapping[int, float], schooling: str = "dropout", unemployed: bool = False
+        self,
+        shocks: Mapping[int, float],
+        schooling: str = "dropout",
+        unemployed: bool = False,
+        reckless: bool = False,
     ) -> pd.DataFrame:
         """The life of one susceptible man who is never arrested.
 
         ``shocks`` gives his taste shock at some ages, in standard deviations. At the others it is
-        zero. ``chance_of_use`` is the chance that he would use, before he learns the shock.
+        zero. ``chance_of_use`` is the chance that he would use, before he learns the shock. He
+        turns out to be ``unemployed``, or ``reckless``, in every year or in none.
         """
         require_known(schooling, SCHOOLING, "schooling")
         if not isinstance(shocks, Mapping):
             raise ParameterError(f"shocks must be a dict such as {{20: 2.0}}, not {shocks!r}.")
+        if reckless and self.params.reckless_share == 0:
+            raise ParameterError("Nobody is reckless in this economy: its reckless_share is 0.")
         yearly = np.zeros(YEARS)
         for age, shock in shocks.items():
             yearly[AGE.checked("An age", age) - FIRST_AGE] = SHOCK.checked("A shock", shock)
         economy, rules, _ = self._in_full()
-        rows = one_path(economy, rules, SCHOOLING.index(schooling), int(bool(unemployed)), yearly)
+        draw = UNEMPLOYED * bool(unemployed) + RECKLESS * bool(reckless)
+        rows = one_path(economy, rules, SCHOOLING.index(schooling), draw, yearly)
         return pd.DataFrame(rows.T, index=AGES, columns=list(PATH))
 
     def _notes(self) -> list[str]:

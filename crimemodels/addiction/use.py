@@ -23,6 +23,7 @@ LINE = np.dtype(
     [(name, "f8") for name in ("use", "habit", "if_free", "sale", "start", "level", "slope")]
 )
 A_TASTE = 1e-4  # the least use, which sets the shock at which a man starts
+RISK_FOR_DRUGS = 0.7  # the heaviest use that we try needs this much risk from one kind of crime
 
 
 class Temptation(NamedTuple):
@@ -46,26 +47,40 @@ class Future(NamedTuple):
 
 
 @kernel
+def _illegal_income(sober: Gamble, step: int, steps: int) -> float:
+    """Steps up to all that he can steal, where many users stop, and then into dealing."""
+    loot, by_theft = sober.theft_pay * sober.most_theft, steps - steps // 3 * (sober.sale_pay > 0)
+    if step <= by_theft:
+        return loot * step / by_theft
+    share = (step - by_theft) / (steps - by_theft)
+    return loot + RISK_FOR_DRUGS * sober.sale_pay * share * (0.15 + 0.85 * share)
+
+
+@kernel
 def level_of_use(man: Temptation, index: int, count: int) -> float:
-    """Nothing, a taste, steps up to all of his income, and then steps that crime must pay for."""
-    half, affordable = count // 2 + 1, max(man.sober.money, 0.0) / man.price
+    """Nothing, a taste, steps up to all that he can spare, and then steps that crime pays for."""
+    half, spare = count // 2 + 1, man.sober.money - man.sober.necessities
+    affordable = max(spare, 0.0) / man.price
     if index < 2:
         return index * A_TASTE
     if index <= half:
         share = (index - 1) / (half - 1)
         return A_TASTE + affordable * share * (0.25 + 0.75 * share) - A_TASTE * share
+    if man.sober.most_theft < RISK_FOR_DRUGS:
+        return affordable + _illegal_income(man.sober, index - half, count - 1 - half) / man.price
     share = (index - half) / (count - 1 - half)
-    most = 0.7 * max(man.sober.theft_pay, man.sober.sale_pay) / man.price
+    most = RISK_FOR_DRUGS * max(man.sober.theft_pay, man.sober.sale_pay) / man.price
     return affordable + most * share * (0.15 + 0.85 * share)
 
 
 @kernel
 def _gamble(man: Temptation, use: float, if_free: float) -> Gamble:
-    money, theft_pay, sale_pay, _, _, second_year, linear, square = man.sober
-    money -= man.price * use
+    sober = man.sober
     return Gamble(
-        money, theft_pay, sale_pay, man.arrest * use, if_free, second_year, linear, square
-    )
+        sober.money - man.price * use, sober.theft_pay, sober.sale_pay, man.arrest * use, if_free,
+        sober.second_year, sober.linear, sober.square, sober.necessities, sober.most_theft,
+        sober.thrill,
+    )  # fmt: skip
 
 
 @borrowing

@@ -6,18 +6,13 @@ import pytest
 from crimemodels import ConvergenceError, addiction
 from crimemodels.addiction import crime
 from crimemodels.addiction.cohort import overall
-from crimemodels.addiction.lives import SCHOOLING_SHARES, legal_income, unemployment
+from crimemodels.addiction.lives import SCHOOLING_SHARES, new_rules, unemployment
+from crimemodels.addiction.markets import evaluate
+from crimemodels.addiction.parameters import read_economy
+from tests.addiction.brute_force import SECOND_YEAR, draw_chances, value_of_crimes, values_by_draw
 
 A, B = addiction.preset("reestimated"), addiction.preset("age_trend")
-SECOND_YEAR = {  # Table 2.8, by whether he is caught using, stealing and selling
-    (1, 0, 0): 0.25,
-    (0, 1, 0): 0.48,
-    (0, 0, 1): 0.37,
-    (1, 1, 0): 0.59,
-    (1, 0, 1): 0.56,
-    (0, 1, 1): 0.71,
-    (1, 1, 1): 0.94,
-}
+RECKLESS = addiction.preset("reckless")
 
 
 def test_check_points():
@@ -27,14 +22,15 @@ def test_check_points():
     assert addiction.solve(addiction.preset("printed")).prevalence > 0.99
 
 
-@pytest.mark.parametrize("params", [addiction.Params(), A], ids=["default", "A"])
+@pytest.mark.parametrize("params", [addiction.Params(), A, RECKLESS], ids=lambda it: it.preset)
 def test_crime_is_within_one_percent_of_a_fine_grid_s(params):
     fine = addiction.solve(params, habit_points=120, use_points=96)
     assert addiction.solve(params).crime_rate == pytest.approx(fine.crime_rate, rel=0.01)
 
 
-def test_people_drugs_and_budgets_add_up():
-    base = addiction.solve()
+@pytest.mark.parametrize("params", [addiction.Params(), RECKLESS], ids=lambda it: it.preset)
+def test_people_drugs_and_budgets_add_up(params):
+    base = addiction.solve(params)
     ages = base._ages
     assert overall(ages["free"]) + base.prisoners == pytest.approx(1, abs=1e-9)
     assert overall(ages["sales"]) == pytest.approx(overall(ages["use"]), rel=2e-4)
@@ -42,57 +38,45 @@ def test_people_drugs_and_budgets_add_up():
     assert base.unemployment_tax * overall(ages["wages"]) == pytest.approx(benefits, abs=2e-5)
 
 
-def brute_value(economy, prices, rules, year, node):
-    """A dropout's value, by trying every use, theft and sale on a grid, for each shock."""
-    habit, beta, kept = rules.habits[node], economy.discount_factor, 1 - economy.habit_depreciation
-
-    def enjoy(consumption):
-        return consumption * (
-            economy.consumption_weight + economy.consumption_curvature * consumption
-        )
-
-    def later(years, habits):
-        return beta**years * np.interp(habits, rules.habits, rules.values[0, year + years])
-
-    risks = np.append(0, np.geomspace(0.002, 0.6, 40))
-    use, theft, sale = np.meshgrid(np.linspace(0, 12, 150), risks, risks, indexing="ij")
-    caught = (economy.use_arrest_probability * use, theft, sale)
-    jail = enjoy(economy.prison_consumption)
-    short = (1 + beta) * jail + later(2, kept**2 * habit)
-    long = (1 + beta + beta**2) * jail + later(3, kept**3 * habit)
-
-    def chance(hits):
-        return np.prod(
-            [at if hit else 1 - at for hit, at in zip(hits, caught, strict=True)], axis=0
-        )
-
-    punished = sum(
-        chance(hits) * (short + stay * (long - short)) for hits, stay in SECOND_YEAR.items()
-    )
-    taste = economy.drug_taste + economy.taste_trend * year + economy.habit_strength * habit
-    drugs = use * (taste + economy.drug_curvature * use) + later(1, kept * habit + use)
-    illegal = theft * economy.loot_share * prices.mean_income / economy.theft_arrest_probability
-    illegal += (
-        sale * (prices.street_price - economy.wholesale_price) / economy.sale_arrest_probability
-    )
-    shocks, free, value = np.linspace(-4.5, 4.5, 61), chance((0, 0, 0)), 0.0
-    weights, idle = np.exp(-(shocks**2) / 2), unemployment(economy, 0, year, habit)
-    for unemployed, share in enumerate((1 - idle, idle)):
-        money = legal_income(economy, prices, 0, year, unemployed) - prices.premium
-        money += illegal - prices.street_price * use
-        level = np.where(money >= 0, free * (enjoy(money) + drugs) + punished, -np.inf)
-        best = [(level + free * use * economy.taste_sd * shock).max() for shock in shocks]
-        value += share * np.average(best, weights=weights)
-    return value
-
-
 @pytest.mark.parametrize("params", [addiction.Params(), A], ids=["default", "A"])
 def test_choices_against_brute_force(params):
     economy, rules, outcome = addiction.solve(params, habit_points=150)._in_full()
     for year, node in itertools.product((0, 12), (0, 60, 90)):
-        brute = brute_value(economy, outcome.prices, rules, year, node)
+        values = values_by_draw(economy, outcome.prices, rules, year, node, most_use=12)
+        brute = values @ draw_chances(economy, 0, year, rules.habits[node])
         # A year's income is worth about 50, and the brute's own grid loses a little.
         assert -0.02 < rules.values[0, year, node] - brute < 0.25
+
+
+def test_choices_in_reckless_years_and_calm_ones_against_brute_force():
+    """Half of these men are reckless and half are unemployed, so that every draw counts."""
+    point = addiction.solve(RECKLESS)._point
+    even = {"reckless_share": 0.5, "reckless_decline": 0.0, "unemployment_constant": 3.0}
+    economy = read_economy(RECKLESS.replace(**even, habit_points=120, use_points=96)._vector())
+    rules = new_rules(economy)
+    prices = evaluate(economy, point, rules).prices
+    for year, node in ((0, 0), (12, 60), (30, 20)):
+        values = values_by_draw(economy, prices, rules, year, node, most_use=3)
+        brute = values @ draw_chances(economy, 0, year, rules.habits[node])
+        assert -0.05 < rules.values[0, year, node] - brute < 0.5
+
+
+def test_the_closed_form_crimes_against_a_grid():
+    """Seeded gambles, in which the limit on theft and the floor each bind in some."""
+    generator, binding = np.random.default_rng(0), np.zeros(3)
+    for _ in range(300):
+        money, stake, pay, most = generator.uniform([-0.1, 20, 0.4, 0.05], [1, 400, 1.2, 0.3])
+        thrill = 365.0 * generator.integers(2)
+        gamble = crime.Gamble(money, 0.89, pay, 0.01, stake, -40.0, 52.12, -0.57, 0.3, most, thrill)
+        thefts, sales = np.meshgrid(np.linspace(0, most, 101), np.linspace(0, 0.999, 1000))
+        theft, sale = crime.best_crimes(gamble, 0.0)
+        best, consumption = value_of_crimes(gamble, theft, sale)
+        values, consumptions = value_of_crimes(gamble, thefts, sales)
+        assert 0 <= theft <= most + 1e-12 and sale >= 0 and consumption >= 0.3 - 1e-12
+        # Four turns leave a man who commits both crimes a hair from the very top.
+        assert best >= values[consumptions >= 0.3].max() - 1e-4 * abs(best)
+        binding += theft > most - 1e-9, consumption < 0.3 + 1e-9, 0 < theft < most - 1e-9
+    assert binding.min() >= 10
 
 
 def test_the_cohort_against_simulated_lives():

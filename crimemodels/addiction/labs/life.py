@@ -8,6 +8,7 @@ from crimemodels.addiction.labs import shared
 from crimemodels.addiction.lives import FIRST_AGE, YEARS
 from crimemodels.addiction.outcomes import one_path, outcomes_of
 from crimemodels.addiction.parameters import PARAMETER_COUNT, Params, read_economy
+from crimemodels.addiction.presets import WITH_RECKLESS_YEARS
 from crimemodels.addiction.solution import SHOCK
 from crimemodels.core.jit import Array, kernel
 from crimemodels.core.palette import GREEN, RED
@@ -68,6 +69,8 @@ SOLVE = Lab(
         Control("shock", "By a shock of", 0, 4, 0.1),
         Control("out_of_work", "He has no job"),
         Control("wholesale_price", "Wholesale price", 0.13, 0.25, 0.0001),
+        Control("habit_strength", "Strength of habit", 0, 30, 0.5, presets=WITH_RECKLESS_YEARS),
+        shared.DISCRETIONARY,
     ),
     readouts=(shared.CRIME, shared.PREVALENCE, shared.PRICE),
     panels=(

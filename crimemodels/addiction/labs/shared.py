@@ -3,12 +3,16 @@
 import numpy as np
 
 from crimemodels.addiction.equilibrium import Equilibrium, find_equilibrium, require_solved
+from crimemodels.addiction.presets import WITH_RECKLESS_YEARS
 from crimemodels.addiction.solution import COLLAPSE_NOTE, Solution
 from crimemodels.core.jit import Array, kernel
 from crimemodels.labs.description import Control, readouts_of
 from crimemodels.labs.protocol import Request
 
 SALE_ARREST = Control("sale_arrest_probability", "Arrests of sellers", 0.008, 0.07, 0.0001)
+DISCRETIONARY = Control(
+    "discretionary_share", "Income left by necessities", 0.05, 1, 0.01, presets=WITH_RECKLESS_YEARS
+)
 CRIME, PRICE, PREVALENCE = readouts_of(
     Solution,
     crime_rate="Thefts per man",

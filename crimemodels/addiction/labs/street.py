@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from crimemodels.addiction.channels import CHANNELS, crime_by_step
+from crimemodels.addiction.channels import CHANNELS, crime_levels
 from crimemodels.addiction.cohort import overall
 from crimemodels.addiction.labs import shared
 from crimemodels.addiction.markets import MARGIN, evaluate
@@ -24,7 +24,7 @@ from crimemodels.labs.description import (
     channel_panel,
     fields_of,
 )
-from crimemodels.labs.protocol import appended, flatten, read_request
+from crimemodels.labs.protocol import flatten, read_request
 from crimemodels.numerics.sequences import differences
 
 MARGINS = (0.5, 0.8, 0.92, 1.0, 1.08, 1.2)  # multiples of the dealers' margin in equilibrium
@@ -56,9 +56,8 @@ def entry(flat: Array) -> Array:
     point, after = shared.baseline_point(request), read_economy(request.values)
     found = shared.solved(request.values.copy(), request.baseline.copy(), point)
     seen = outcomes_of(after, found)
-    levels = crime_by_step(read_economy(request.baseline), after, point)
-    channels = differences(appended(levels, np.full(1, seen.crime_rate)))
-    total = seen.crime_rate - levels[0]
+    levels = crime_levels(read_economy(request.baseline), after, point, found)
+    channels, total = differences(levels), seen.crime_rate - levels[0]
 
     curves, trial = np.empty((3, len(MARGINS))), found.point.copy()
     for index, multiple in enumerate(MARGINS):
@@ -75,7 +74,7 @@ def entry(flat: Array) -> Array:
 
 MARKET = Panel(
     "The street market",
-    Axis("Grams per man and year", 0, 16, scale=100),
+    Axis("Grams per man and year", 0, 8, scale=100),
     Axis("Price of 100 g", 0.155, 0.175),
     (
         Series("hairline", "Baseline", "demand", "prices", GREY, of_baseline=True),
@@ -98,7 +97,7 @@ DECOMPOSE = Lab(
         shared.PREVALENCE,
         shared.PRICE,
     ),
-    panels=(channel_panel(CHANNELS, Axis("Thefts per 100 men", -2, 2, scale=100)), MARKET),
+    panels=(channel_panel(CHANNELS, Axis("Thefts per 100 men", -0.5, 0.5, scale=100)), MARKET),
     python=(
         "result = addiction.decompose(\n    addiction.solve(params),\n"
         + "".join(f"    {control.name}={{{control.name}}},\n" for control in CONTROLS)
