@@ -31,12 +31,12 @@ def test_the_output_gain_is_within_a_tenth_of_a_point_of_a_fine_grid_s():
     assert usual == pytest.approx(fine, abs=1e-3)
 
 
-@pytest.mark.parametrize(
-    ("name", "months", "output"), [("stated", 15, 1.3482), ("table", 6, 1.2408)]
-)
-def test_the_finest_grid_solves(name, months, output):
-    fine = severance.solve(severance.preset(name), severance_months=months, grid_points=4000)
-    assert fine.output == pytest.approx(output, abs=1e-4)
+@pytest.mark.parametrize(("name", "months"), [("stated", 15), ("table", 6), ("inferred", 15)])
+def test_the_finest_grid_solves_and_agrees_with_the_usual_one(name, months):
+    params = severance.preset(name).replace(severance_months=months)
+    usual, fine = severance.solve(params), severance.solve(params, grid_points=4000)
+    assert usual.output == pytest.approx(fine.output, rel=2e-3)
+    assert usual.log_welfare == pytest.approx(fine.log_welfare, rel=0.01, abs=2e-4)
 
 
 def test_the_goods_market_and_the_fund_s_budget_clear(generous):

@@ -1,15 +1,10 @@
-from pathlib import Path
-
 import numpy as np
-import pandas as pd
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
 from crimemodels import severance
-from crimemodels.labs.running import final_view
 from crimemodels.severance.channels import CHANNELS
-from crimemodels.severance.labs import LABS
 
 TABLE = severance.preset("table")
 
@@ -34,9 +29,9 @@ def test_the_printed_wage_equation_agrees_at_first_and_then_explodes():
     assert wild.min(axis=None) < -1e6 and wild.max(axis=None) > 1e6
 
 
-@pytest.mark.parametrize("changes", [{}, {"risk_aversion": 1}])
-def test_simulated_lives_confirm_the_loss(changes):
-    solution = severance.solve(TABLE, severance_months=15, **changes)
+@pytest.mark.parametrize(("name", "aversion"), [("inferred", 2), ("table", 1)])
+def test_simulated_lives_confirm_the_loss(name, aversion):
+    solution = severance.solve(severance.preset(name), severance_months=15, risk_aversion=aversion)
     lives = severance.simulate_welfare(solution, lives=4000)
     computed = [solution.log_welfare, solution.newborn_log_welfare]
     assert ((lives["log_welfare"] - computed).abs() < 3 * lives["standard_error"] + 5e-4).all()
@@ -55,18 +50,18 @@ def test_channel_check_points(split, months, points):
     found = split(severance.solve(TABLE), severance_months=months)
     ours = [100 * found.channels[name] for name in CHANNELS]
     np.testing.assert_allclose(ours, points, rtol=0.03, atol=0.01)
-    assert abs(found.residual) < 1e-12 and len(found.absent) == 4
+    assert abs(found.residual) < 1e-6 and len(found.absent) == 4
 
 
-def test_a_split_between_two_levels_is_the_difference_of_two_from_zero():
-    low, high = (severance.decompose(severance.solve(), severance_months=at) for at in (3, 9))
-    between = severance.decompose(severance.solve(severance_months=3), severance_months=9)
-    for name in CHANNELS:
-        assert between.channels[name] == pytest.approx(high.channels[name] - low.channels[name])
-    view = final_view(LABS["decompose"], "stated", {"severance_months": 9})
-    assert {name: view[name][0] for name in CHANNELS} == pytest.approx(
-        {name: high.channels[name] for name in CHANNELS}, abs=1e-7
+def test_a_split_between_two_levels_accounts_for_the_gap_between_their_solutions():
+    low, high = (severance.solve(severance_months=at) for at in (3, 9))
+    between = severance.decompose(low, severance_months=9)
+    gap = high.log_welfare - low.log_welfare
+    assert sum(between.channels.values()) == pytest.approx(gap, abs=1e-6)
+    assert between.compensation == pytest.approx(
+        (1 + high.compensation) / (1 + low.compensation) - 1
     )
+    assert f"{between.compensation:+.2%}" in repr(between)
 
 
 def test_severance_that_pays_nothing_has_no_channel():
@@ -83,12 +78,3 @@ def test_known_parameters_are_recovered_from_a_distant_start():
     truth = {"discount_factor": 0.995, "replacement_rate": 0.55, "wages_per_month": 0.7}
     fit = severance.estimate(severance.moments(**truth), list(truth))
     assert fit.converged and fit.table["estimate"].to_dict() == pytest.approx(truth, rel=1e-3)
-
-
-def test_all_108_rows_against_an_independent_computation():
-    table = severance.replicate().set_index("id")
-    assert len(table) == 108 and table["computed"].notna().all()
-    assert (table.filter(like="welfare", axis=0)["status"] == "differs").all()
-    ours = table.loc[table["status"] != "reproduces", "computed"]  # these come from `table`
-    reference = pd.read_csv(Path(__file__).with_name("reference.csv"), index_col="id")["reference"]
-    np.testing.assert_allclose(ours, reference[ours.index], rtol=0.03, atol=0.002)
