@@ -2,8 +2,8 @@
 
 Youths choose their schooling, and then save and steal until they retire. The files follow the
 paper: ``parameters``, ``people``, ``saving``, ``lives``, ``schooling``, ``cohort``, ``markets``,
-``generations``, ``equilibrium``, ``channels``, ``experiments``, ``fitting``, ``published`` and
-``labs``.
+``generations``, ``equilibrium``, ``channels``, ``experiments``, ``fitting``, ``figures``,
+``explanations``, ``published`` and ``labs``.
 """
 
 from crimemodels.education.decomposing import decompose

@@ -4,13 +4,34 @@ import numpy as np
 
 from crimemodels.core.jit import Array, kernel
 from crimemodels.education.cohort import Setting, follow
-from crimemodels.education.generations import Closure, Outcome, State, evaluate, new_state, refined
+from crimemodels.education.equilibrium import (
+    CRIME,
+    as_benchmark,
+    first_guess,
+    holding_spending,
+    solve_equilibrium,
+)
+from crimemodels.education.generations import (
+    Closure,
+    State,
+    at_given_tax,
+    evaluate,
+    new_state,
+    refined,
+)
 from crimemodels.education.lives import FREE, RELEASED, Rules
 from crimemodels.education.outcomes import setting_of
+from crimemodels.education.parameters import Economy
 from crimemodels.education.schooling import by_career, youths_of
 from crimemodels.numerics.linear import copy_into
 
-CHANNELS = ("deterrence", "recidivism", "wealth", "schooling", "taxes_and_loot", "prices")
+CHANNELS = (
+    *("deterrence", "incapacitation", "recidivism"),
+    *("wealth", "schooling", "taxes_and_loot", "prices"),
+)
+# Crime is recorded before the first channel and after each. These are the last two records.
+LEVELS = len(CHANNELS) + 1
+IN_PARTIAL, IN_GENERAL = LEVELS - 2, LEVELS - 1
 SETTLED = 1e-8
 
 
@@ -23,18 +44,28 @@ def restored(values: Array, point: Array, inherited: Array) -> State:
 
 
 @kernel
-def _crime(setting: Setting, enrolled: Array) -> float:
-    offenders, workers = 0.0, 0.0
-    for tally in follow(setting, by_career(enrolled)).work.ravel():
-        offenders, workers = offenders + tally.offenders, workers + tally.workers
-    return offenders / workers
+def _inheritances_of(enrolled: Array) -> Array:
+    inherited = np.zeros(enrolled.shape[3])
+    for index, mass in enumerate(enrolled.ravel()):
+        inherited[index % inherited.size] += mass
+    return inherited
 
 
 @kernel
-def _newly_offered(old: Outcome, new: Outcome, inherited: Array) -> Array:
+def _crime(setting: Setting, enrolled: Array) -> tuple[float, float]:
+    """The crime rate, and what prisoners would add to it if they were free."""
+    offenders, prevented, workers = 0.0, 0.0, 0.0
+    for tally in follow(setting, by_career(enrolled)).work.ravel():
+        offenders, workers = offenders + tally.offenders, workers + tally.workers
+        prevented += tally.prevented
+    return offenders / workers, prevented / workers
+
+
+@kernel
+def _newly_offered(old: Economy, new: Economy, old_enrolled: Array) -> Array:
     """The old choices of schooling, with the subsidy going to those whom the new policy picks."""
-    was, now = youths_of(old.economy, inherited).offered, youths_of(new.economy, inherited).offered
-    enrolled = old.enrolled.copy()
+    inherited, enrolled = _inheritances_of(old_enrolled), old_enrolled.copy()
+    was, now = youths_of(old, inherited).offered, youths_of(new, inherited).offered
     for ability in range(4):
         for schooling in range(3):
             youths = enrolled[ability, schooling]
@@ -47,24 +78,48 @@ def _newly_offered(old: Outcome, new: Outcome, inherited: Array) -> Array:
 
 
 @kernel
-def early_channels(before: Array, after: Array, held: Closure, state: State) -> Array:
-    """The first four channels, at the prices, tax and loot of ``state``, which ``held`` fixes."""
-    old, reformed = (
-        evaluate(before, held, state, SETTLED),
-        refined(after, state, state.inherited.size),
-    )
+def crime_at_old_prices(before: Array, after: Array, record: Array, enrolled: Array) -> Array:
+    """Crime before and after each channel, while the recorded prices, tax and loot still hold.
+
+    The last two levels are left blank, because each needs an equilibrium of its own.
+    """
+    held = holding_spending(record, True)
+    state = restored(before, record, _inheritances_of(enrolled))
+    was = setting_of(state, evaluate(before, held, state, SETTLED))
+    reformed = refined(after, state, state.inherited.size)
     new = evaluate(after, held, reformed, SETTLED)
-    was, now = setting_of(state, old), setting_of(reformed, new)
-    # The new risk of arrest, and the new year of release, for people who otherwise act as before.
+    now = setting_of(reformed, new)
+    # The new risk of arrest, and the new sentence, for people who otherwise act as before.
     mixed = Rules(was.rules.grid, (was.rules.conduct[FREE], now.counted[RELEASED]), *was.rules[2:])
-    levels = (
-        _crime(was, old.enrolled),
-        _crime(Setting(was.economy, was.prices, was.rules, now.counted), old.enrolled),
-        _crime(Setting(now.economy, now.prices, mixed, now.counted), old.enrolled),
-        _crime(now, _newly_offered(old, new, state.inherited)),
-        _crime(now, new.enrolled),
+
+    at_first, _ = _crime(was, enrolled)
+    deterred, old_prevented = _crime(
+        Setting(was.economy, was.prices, was.rules, now.counted), enrolled
     )
-    channels = np.full(len(CHANNELS), np.nan)
-    for step in range(4):
-        channels[step] = levels[step + 1] - levels[step]
-    return channels
+    punished, new_prevented = _crime(Setting(now.economy, now.prices, mixed, now.counted), enrolled)
+    incapacitated = deterred + (old_prevented - new_prevented)  # the old wealth, the new prisoners
+    resaved, _ = _crime(now, _newly_offered(was.economy, now.economy, enrolled))
+    reschooled, _ = _crime(now, new.enrolled)
+    return np.array(
+        [at_first, deterred, incapacitated, punished, resaved, reschooled, np.nan, np.nan]
+    )
+
+
+@kernel
+def crime_by_step(benchmark: Array, after: Array) -> Array:
+    """Crime in a benchmark, and after each of the ``CHANNELS`` on the way to a new policy."""
+    state, outcome = solve_equilibrium(benchmark, at_given_tax(), first_guess(benchmark))
+    record = as_benchmark(state, outcome)
+    levels = crime_at_old_prices(benchmark, after, record, outcome.enrolled)
+    for step in (IN_PARTIAL, IN_GENERAL):
+        closure = holding_spending(record, step == IN_PARTIAL)
+        levels[step] = as_benchmark(*solve_equilibrium(after, closure, record))[CRIME]
+    return levels
+
+
+@kernel
+def early_channels(before: Array, after: Array, held: Closure, state: State) -> Array:
+    """Deterrence and recidivism alone, from a benchmark's state."""
+    outcome = evaluate(before, held, state, SETTLED)
+    levels = crime_at_old_prices(before, after, as_benchmark(state, outcome), outcome.enrolled)
+    return np.array([levels[1] - levels[0], levels[3] - levels[2]])

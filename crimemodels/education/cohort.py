@@ -5,7 +5,15 @@ from typing import NamedTuple
 import numpy as np
 
 from crimemodels.core.jit import Array, borrowing, kernel
-from crimemodels.education.lives import FREE, RELEASED, Conduct, Prices, Rules, employment
+from crimemodels.education.lives import (
+    FREE,
+    RELEASED,
+    Conduct,
+    Prices,
+    Rules,
+    employment,
+    kinds_of_year,
+)
 from crimemodels.education.parameters import Economy
 from crimemodels.education.people import (
     ALIVE,
@@ -20,9 +28,15 @@ from crimemodels.numerics.grids import add_mass, moved_mass
 from crimemodels.numerics.linear import dot
 
 NOBODY = 1e-15
-# Labour is in efficiency units. `offenders_labour` is what offenders supply if they are not caught.
 TALLY = np.dtype(
-    [(name, "f8") for name in ("workers", "offenders", "labour", "offenders_labour", "assets")]
+    [
+        ("workers", "f8"),  # everybody of working age who has left school, prisoners included
+        ("offenders", "f8"),
+        ("detained", "f8"),  # prisoners in their second year
+        ("prevented", "f8"),  # how many of those would steal if they were free
+        ("labour", "f8"),  # in efficiency units
+        ("assets", "f8"),
+    ]
 )
 STUDYING, WORKING_AT_16, THE_REST = range(3)
 
@@ -79,11 +93,33 @@ def _move_workers(
 
 
 @kernel
+def _draw_sentences(
+    setting: Setting, census: Census, career: int, age: int, mass: Array, after: Array
+) -> None:
+    """Free some of last year's convicts. The rest neither earn, spend, steal nor are robbed."""
+    tally, convicts = census.work[career, age], mass[RELEASED]
+    for node in range(convicts.size):
+        freed = (2 - setting.economy.sentence_years) * convicts[node]
+        mass[FREE, node] += freed
+        convicts[node] -= freed
+        add_mass(after[FREE], setting.rules.detained[node], convicts[node])
+    tally.detained = ALIVE[age] * convicts.sum()
+    tally.workers += tally.detained
+    for unemployed in range(2):
+        chance, _ = employment(setting.economy, unemployed)
+        offend = setting.counted[FREE].offend[career, age, unemployed]
+        tally.prevented += ALIVE[age] * chance * dot(convicts, offend)
+
+
+@kernel
 def _working_year(setting: Setting, census: Census, career: int, age: int, mass: Array) -> Array:
     """``mass`` is by whether released and assets, and counts the dead as if they had survived."""
     economy, tally = setting.economy, census.work[career, age]
     after, some = np.zeros(mass.shape), np.empty(mass.shape[1])
-    for released, (offend, saving) in enumerate(setting.rules.conduct):
+    if economy.sentence_lottery:
+        _draw_sentences(setting, census, career, age, mass, after)
+    for released in range(kinds_of_year(economy)):
+        offend, saving = setting.rules.conduct[released]
         efficiency = EFFICIENCY[career, age] * (1 - released * (economy.sentence_years - 1))
         for unemployed in range(2):
             chance, worked = employment(economy, unemployed)
@@ -95,11 +131,10 @@ def _working_year(setting: Setting, census: Census, career: int, age: int, mass:
             tally.workers += people
             tally.offenders += offenders
             tally.labour += (people - economy.arrest_probability * offenders) * efficiency * worked
-            tally.offenders_labour += offenders * efficiency * worked
             _move_workers(setting, some, offend[state], saving[state], after)
+    for released in range(2):
         tally.assets += ALIVE[age] * dot(mass[released], setting.rules.grid)
         _add(census.wealth[THE_REST if age else WORKING_AT_16], ALIVE[age], mass[released])
-    for released in range(2):
         _add(census.estates, ALIVE[age] - ALIVE[age + 1], after[released])
     return after
 

@@ -142,12 +142,17 @@ def require_solved(values: Array, start: Array, outcome: Outcome, found: bool) -
             "An unlucky worker at the borrowing limit could not pay the interest. Bring "
             "borrowing_limit nearer zero, or shorten sentence_years."
         )
+    if economy.sentence_lottery and not 1 <= outcome.economy.sentence_years <= 2:
+        raise ConvergenceError(
+            "No sentence between one year and two was found that costs this much. Try a smaller "
+            "tax_rise."
+        )
     if not found and accounts.subsidy_spending > 0.3 * accounts.wage_bill:
         raise ConvergenceError(
             "No labour tax can pay for this high_school_subsidy and still leave workers enough to "
             "live on."
         )
-    if not found or accounts.offenders > accounts.unarrested:
+    if not found or accounts.offenders > accounts.at_liberty:
         raise ConvergenceError(
             "No equilibrium was found. Crime may be feeding on itself, as victims and the newly "
             "released turn to theft, or saving may be far from what firms can use."
@@ -158,6 +163,14 @@ def require_solved(values: Array, start: Array, outcome: Outcome, found: bool) -
                 "An education group is empty: nearly every youth avoids one level of schooling. In "
                 "general equilibrium its wage would rise to bring some back."
             )
+
+
+@kernel
+def solve_equilibrium(values: Array, closure: Closure, start: Array) -> tuple[State, Outcome]:
+    """An equilibrium, or an error that says why there is none."""
+    state, outcome, found = find_equilibrium(values, closure, start)
+    require_solved(values, start, outcome, found)
+    return state, outcome
 
 
 @kernel

@@ -33,24 +33,39 @@ ENROLMENT = {
     **{f"college_share_{group}": share for group, share in enumerate((0.04, 0.12, 0.26), 2)},
 }
 DATA = AGGREGATES | ENROLMENT
+# Our two further targets for 'deterring': the strong end of the range in Section 4, and a result of
+# the paper's model in Section 5.1.
+EXTENDED = DATA | {"arrest_elasticity": -0.4, "young_dropout_crime": 0.35}
 SCHOOL_TASTES = [name for name in TASTES if name != "college_taste_1"]
 CALIBRATED = (
     *("productivity", "discount_factor", "borrowing_limit", "crime_taste", "jail_utility"),
     *SCHOOL_TASTES,
 )
 PRECISION = Precision(difference=1e-3, tolerance=1e-3, good_enough=1e-5, central=False)
-IMPORTANCE, SKETCH_POINTS = dict.fromkeys(DATA, 10.0), 60
+IMPORTANCE, SKETCH_POINTS = dict.fromkeys(EXTENDED, 10.0), 60
 
 
-def data_moments() -> pd.DataFrame:
-    """The paper's twelve targets, for the United States around 1980."""
-    return moments_table(DATA, {})
+def _targets(extended: object) -> dict[str, float]:
+    if not isinstance(extended, bool):
+        raise ParameterError(f"extended must be True or False, not {extended!r}.")
+    return EXTENDED if extended else DATA
 
 
-def moments(params: Params | None = None, /, **changes: object) -> pd.DataFrame:
+def data_moments(*, extended: bool = False) -> pd.DataFrame:
+    """The paper's twelve targets, for the United States around 1980.
+
+    ``extended`` adds our two, which set ``arrest_utility`` and ``crime_noise`` in ``"deterring"``.
+    """
+    return moments_table(_targets(extended), {})
+
+
+def moments(
+    params: Params | None = None, /, *, extended: bool = False, **changes: object
+) -> pd.DataFrame:
     """The model's own version of ``data_moments()``."""
-    predicted = Predictor(elasticity=True)(Params._resolve(params, changes))
-    return moments_table({name: predicted[name] for name in DATA}, {})
+    names = _targets(extended)
+    predicted = Predictor(names)(Params._resolve(params, changes))
+    return moments_table({name: predicted[name] for name in names}, {})
 
 
 def _shares(aim: Target) -> np.ndarray:
@@ -75,8 +90,8 @@ def _with_enrolment_matched(
 
     Enrolment is so sensitive that a search over everything at once would crawl.
     """
-    elasticity, shares = "sentence_elasticity" in aim.names, _shares(aim)
-    exact, sketch = (Predictor(elasticity, points, shares) for points in (0, SKETCH_POINTS))
+    shares = _shares(aim)
+    exact, sketch = (Predictor(aim.names, points, shares) for points in (0, SKETCH_POINTS))
     if others := [name for name in free if name not in SCHOOL_TASTES]:
         own = {name: ends for name, ends in (bounds or {}).items() if name in others}
         problem = calibration_problem(aim, others, start, own, exact, PRECISION, sketch)
@@ -103,18 +118,17 @@ def estimate(
     the utilities of crime and of jail, and seven tastes for school, against twelve targets. Slopes,
     and so the sensitivity table, come from a coarser grid.
 
-    ``target`` holds any rows of ``moments()``. ``start`` gives the first of the ``starts``, and the
-    values of whatever is not ``free``. ``bounds`` is ``{name: (lowest, highest)}``. The starts
-    run on the ``executor``, and resume from the ``checkpoint``, as in ``crimemodels.sweep``.
+    ``target`` holds any rows of ``moments(extended=True)``. ``start`` gives the first of the
+    ``starts``, and the values of whatever is not ``free``. ``bounds`` is
+    ``{name: (lowest, highest)}``. The starts run on the ``executor``, and resume from the
+    ``checkpoint``, as in ``crimemodels.sweep``.
     ``covariance`` is that of the target's moments, by name, if their errors are not independent.
     """
     aim = read_target(
-        data_moments() if target is None else target, DATA, IMPORTANCE, covariance=covariance
+        data_moments() if target is None else target, EXTENDED, IMPORTANCE, covariance=covariance
     )
     start, free = Params._resolve(start, {}), CALIBRATED if free is None else free
-    exact, sketch = (
-        Predictor("sentence_elasticity" in aim.names, points) for points in (0, SKETCH_POINTS)
-    )
+    exact, sketch = (Predictor(aim.names, points) for points in (0, SKETCH_POINTS))
     problem = calibration_problem(aim, free, start, bounds, exact, PRECISION, sketch)
     invertible = problem.free.keys() >= set(SCHOOL_TASTES) and ENROLMENT.keys() <= set(aim.names)
     if invertible and start == without_reform(start):

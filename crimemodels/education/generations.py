@@ -121,8 +121,8 @@ def _errors(economy: Economy, closure: Closure, point: Array, accounts: Accounts
         combined = labour[1] * math.exp(markets.combined_labour(economy, dropouts, graduates))
         errors[0] = accounts.capital / combined / math.exp(point[0]) - 1
         errors[1], errors[2] = dropouts - point[1], graduates - point[2]
-    earnings = (1 - economy.labour_tax) * accounts.wage_bill / accounts.unarrested
-    errors[3] = accounts.offenders / accounts.unarrested - point[3]
+    earnings = (1 - economy.labour_tax) * accounts.wage_bill / accounts.at_liberty
+    errors[3] = accounts.offenders / accounts.at_liberty - point[3]
     errors[4] = math.log(earnings) - point[4]
     if not np.isnan(closure.spending):
         errors[5] = 10 * (accounts.government_consumption - closure.spending) / accounts.wage_bill

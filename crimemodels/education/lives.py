@@ -10,6 +10,7 @@ from crimemodels.education.parameters import PRORATED, Economy
 from crimemodels.education.people import (
     CAREERS,
     EFFICIENCY,
+    FIRST_AGE,
     HIGH_SCHOOL_YEARS,
     LIFETIME,
     SCHOOL_YEARS,
@@ -29,7 +30,8 @@ from crimemodels.education.saving import (
 from crimemodels.numerics.grids import locate
 from crimemodels.numerics.linear import copy_into
 
-FREE, RELEASED = 0, 1  # the released spend part of the year finishing a sentence
+FREE, RELEASED = 0, 1  # the second were arrested last year, and have a sentence to finish
+DECLINE_AGE = 30  # past which the taste for crime may fall
 NEVER = -16.0  # below these log odds, the chance of crime is taken as zero
 
 
@@ -53,8 +55,9 @@ class Rules(NamedTuple):
     """Everybody's decisions. Saving is recorded as a position on the grid."""
 
     grid: Array
-    conduct: tuple[Conduct, Conduct]  # free, and released
+    conduct: tuple[Conduct, Conduct]  # free, and released; the lottery needs only the first
     arrested: Array  # where the arrested end the year
+    detained: Array  # and those whom the lottery keeps for a second year
     retired: Array  # by years since retiring
     students: Array  # by career, whether subsidised, and age
     value_at_16: Array  # by career and whether subsidised, leaving out the taste for school
@@ -73,7 +76,9 @@ def new_rules(grid: Array) -> Rules:
     conduct = _new_conduct(size), _new_conduct(size)
     retired = np.zeros((LIFETIME - WORKING_YEARS, size))
     students = np.zeros((CAREERS, 2, SCHOOL_YEARS[-1], size))
-    return Rules(grid, conduct, np.zeros(size), retired, students, np.zeros(at_16), np.zeros(at_16))
+    arrested, detained = np.zeros(size), np.zeros(size)
+    value, marginal = np.zeros(at_16), np.zeros(at_16)
+    return Rules(grid, conduct, arrested, detained, retired, students, value, marginal)
 
 
 @kernel
@@ -111,15 +116,30 @@ def _retirement(economy: Economy, prices: Prices, rules: Rules) -> Worth:
 
 
 @kernel
-def _jail(economy: Economy, prices: Prices, rules: Rules, on_release: Worth) -> Worth:
-    """The arrested get ū, neither earn nor spend, and bank the loot."""
-    grid, worth, cell = rules.grid, new_worth(rules.grid.size), 0
+def _jail(
+    prices: Prices, grid: Array, future: Worth, utility: float, loot: float, saving: Array
+) -> Worth:
+    """A year in jail has a fixed utility. Prisoners neither earn nor spend, and bank any loot."""
+    worth, cell = new_worth(grid.size), 0
     for node, assets in enumerate(grid):
-        cell, fraction = locate(grid, prices.gross_return * assets + prices.loot, cell)
+        cell, fraction = locate(grid, prices.gross_return * assets + loot, cell)
         fraction, width = min(max(fraction, 0.0), 1.0), grid[cell + 1] - grid[cell]
-        value, marginal = worth_between(on_release, cell, fraction, width)
-        worth.value[node] = economy.jail_utility + value
-        worth.marginal[node], rules.arrested[node] = prices.gross_return * marginal, cell + fraction
+        value, marginal = worth_between(future, cell, fraction, width)
+        worth.value[node] = utility + value
+        worth.marginal[node], saving[node] = prices.gross_return * marginal, cell + fraction
+    return worth
+
+
+@kernel
+def _before_the_lottery(
+    economy: Economy, prices: Prices, rules: Rules, freed: Worth, future: Worth
+) -> Worth:
+    """W = (1 - f) V + f [ū + βλ V']: a share f = τ - 1 of convicts serve a whole second year."""
+    worth = _jail(prices, rules.grid, future, economy.jail_utility, 0.0, rules.detained)
+    goes_free = 2 - economy.sentence_years
+    for node in range(rules.grid.size):
+        worth.value[node] += goes_free * (freed.value[node] - worth.value[node])
+        worth.marginal[node] += goes_free * (freed.marginal[node] - worth.marginal[node])
     return worth
 
 
@@ -136,13 +156,13 @@ def _at_liberty(
 
 @borrowing
 def _steal_or_not(
-    economy: Economy, honest: Worth, unseen: Worth, jailed: Worth, offend: Array
+    economy: Economy, taste: float, honest: Worth, unseen: Worth, jailed: Worth, offend: Array
 ) -> None:
     """Equation 9, smoothed by a logit shock. The result overwrites the honest option."""
     risk, noise = economy.arrest_probability, economy.crime_noise
     for node in range(offend.size):
         criminal = (1 - risk) * unseen.value[node] + risk * jailed.value[node]
-        gain, offend[node] = economy.crime_taste + criminal - honest.value[node], 0.0
+        gain, offend[node] = taste + criminal - honest.value[node], 0.0
         if gain > NEVER * noise:
             odds = math.exp(-abs(gain) / noise)
             offend[node] = (1.0 if gain > 0 else odds) / (1 + odds)
@@ -162,16 +182,31 @@ def employment(economy: Economy, unemployed: int) -> tuple[float, float]:
 
 
 @kernel
+def kinds_of_year(economy: Economy) -> int:
+    """The lottery leaves nobody with part of a year to serve, so all who work are ``FREE``."""
+    return 1 if economy.sentence_lottery else 2
+
+
+@kernel
+def _crime_taste(economy: Economy, age: int) -> float:
+    return economy.crime_taste - economy.crime_taste_decline * max(FIRST_AGE + age - DECLINE_AGE, 0)
+
+
+@kernel
 def _working_year(
     economy: Economy, prices: Prices, rules: Rules, career: int, age: int, next_year: tuple
 ) -> tuple[Worth, Worth]:
     """The value of starting this year free, and of starting it with a sentence to finish."""
+    aversion, grid, taste = economy.risk_aversion, rules.grid, _crime_taste(economy, age)
     future = _discounted(economy, next_year[FREE], age)
-    jailed = _jail(economy, prices, rules, _discounted(economy, next_year[RELEASED], age))
-    aversion, grid = economy.risk_aversion, rules.grid
+    as_convict = _discounted(economy, next_year[RELEASED], age)
+    first_year = economy.arrest_utility + economy.jail_utility
+    last_months = economy.jail_utility + economy.crime_taste_lingers * taste
+    jailed = _jail(prices, grid, as_convict, first_year, prices.loot, rules.arrested)
     planned = planned_consumption(future, aversion)
     this_year = new_worth(grid.size), new_worth(grid.size)
-    for released, (offend, saving) in enumerate(rules.conduct):
+    for released in range(kinds_of_year(economy)):
+        offend, saving = rules.conduct[released]
         served, total = released * (economy.sentence_years - 1), this_year[released]
         # Prorating squeezes the year's spending into the months of freedom.
         weight = (1 - served) ** (aversion if economy.release_year == PRORATED else 1.0)
@@ -182,10 +217,12 @@ def _working_year(
             plans = saving[career, age, unemployed]
             honest = _at_liberty(economy, prices, menu, pay, 0.0, plans[0])
             unseen = _at_liberty(economy, prices, menu, pay, prices.loot, plans[1])
-            _steal_or_not(economy, honest, unseen, jailed, offend[career, age, unemployed])
+            _steal_or_not(economy, taste, honest, unseen, jailed, offend[career, age, unemployed])
             for node in range(grid.size):
-                total.value[node] += chance * (honest.value[node] + served * economy.jail_utility)
+                total.value[node] += chance * (honest.value[node] + served * last_months)
                 total.marginal[node] += chance * honest.marginal[node]
+    if economy.sentence_lottery:
+        return this_year[FREE], _before_the_lottery(economy, prices, rules, this_year[FREE], future)
     return this_year
 
 

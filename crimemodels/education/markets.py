@@ -24,7 +24,7 @@ class Accounts(NamedTuple):
 
     workers: float
     offenders: float
-    unarrested: float
+    at_liberty: float
     labour: Array  # by schooling
     wage_bill: float
     capital: float
@@ -82,7 +82,8 @@ def prices_at(economy: Economy, point: Array) -> Prices:
 @kernel
 def can_repay(economy: Economy, prices: Prices) -> bool:
     """Whether a worker at the limit can pay the interest after the worst possible luck."""
-    worst = economy.unemployed_labour * (1 - economy.stolen_fraction) * (2 - economy.sentence_years)
+    out_of_jail = 1.0 if economy.sentence_lottery else 2 - economy.sentence_years
+    worst = economy.unemployed_labour * (1 - economy.stolen_fraction) * out_of_jail
     interest = -(prices.gross_return - 1) * economy.borrowing_limit
     for career in range(CAREERS):
         for efficiency in EFFICIENCY[career, SCHOOL_YEARS[career // 4] :]:
@@ -94,10 +95,12 @@ def can_repay(economy: Economy, prices: Prices) -> bool:
 @kernel
 def accounts_of(economy: Economy, point: Array, grid: Array, census: Census) -> Accounts:
     """Equation 15 leaves government consumption as what remains of the revenue."""
-    workers, offenders, labour, wage_bill, capital = 0.0, 0.0, np.zeros(3), 0.0, 0.0
+    workers, offenders, detained = 0.0, 0.0, 0.0
+    labour, wage_bill, capital = np.zeros(3), 0.0, 0.0
     for career in range(CAREERS):
         for tally in census.work[career]:
             workers, offenders = workers + tally.workers, offenders + tally.offenders
+            detained += tally.detained
             labour[career // 4] += tally.labour
     for schooling, wage in enumerate(gross_wages(economy, point)):
         wage_bill += wage * labour[schooling]
@@ -106,10 +109,11 @@ def accounts_of(economy: Economy, point: Array, grid: Array, census: Census) -> 
     arrests = economy.arrest_probability * offenders
     revenue = economy.labour_tax * wage_bill
     revenue += economy.capital_tax * interest_rate(economy, point) * capital
-    prisons = economy.prison_cost * economy.sentence_years * arrests
+    prisoners = arrests + detained if economy.sentence_lottery else economy.sentence_years * arrests
+    prisons = economy.prison_cost * prisoners
     subsidies = economy.high_school_subsidy * census.subsidised.sum()
     left = revenue - prisons - subsidies - economy.pension * PENSIONERS
     return Accounts(
-        workers, offenders, workers - arrests, labour, wage_bill, capital, revenue, prisons,
-        subsidies, left,
+        workers, offenders, workers - arrests - detained, labour, wage_bill, capital, revenue,
+        prisons, subsidies, left,
     )  # fmt: skip

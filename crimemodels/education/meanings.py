@@ -1,6 +1,6 @@
 """What each moment means, and the template in which a reader fills in their own."""
 
-from crimemodels.education.fitting import ENROLMENT, data_moments
+from crimemodels.education.fitting import DATA, ENROLMENT, data_moments
 from crimemodels.files.moments import Moment, write_blank_moments
 from crimemodels.files.writing import FilePath
 
@@ -16,9 +16,11 @@ MEANINGS = {
         )
         for name in ENROLMENT
     },
+    "arrest_elasticity": Moment("Elasticity of crime to the risk of arrest", ""),
+    "young_dropout_crime": Moment("Dropouts aged 20 to 23 who steal in a year", "fraction"),
 }
 
 
 def write_template(path: FilePath) -> None:
-    """A new CSV for ``read_moments``: each moment's name, meaning and unit, and an example."""
-    write_blank_moments(path, MEANINGS, data_moments())
+    """A new CSV for ``read_moments``: the paper's twelve moments, with meanings and examples."""
+    write_blank_moments(path, {name: MEANINGS[name] for name in DATA}, data_moments())

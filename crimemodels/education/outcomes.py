@@ -45,7 +45,7 @@ def outcomes_of(state: State, outcome: Outcome) -> Outcomes:
         college_share=shares[2],
         interest_rate=rate,
         labour_tax=economy.labour_tax,
-        mean_earnings=(1 - economy.labour_tax) * accounts.wage_bill / accounts.unarrested,
+        mean_earnings=(1 - economy.labour_tax) * accounts.wage_bill / accounts.at_liberty,
         net_output=income,
         wealth_income_ratio=accounts.capital / income,
         nonpositive_wealth_share=penniless / (wealth[WORKING_AT_16].sum() + wealth[THE_REST].sum()),

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Any, ClassVar
 
 from numba.np.unsafe.ndarray import to_fixed_tuple
 
+from crimemodels.core.errors import ParameterError
 from crimemodels.core.jit import Array, kernel
 from crimemodels.core.parameters import Parameters, Preset, parameter
 
@@ -23,6 +24,17 @@ PRINTED = dict(zip(TASTES, (0.27, 0.39, 0.49, 0.89, -5.80, -4.32, -2.55, -0.64),
     "crime_taste": -0.32,
     "jail_utility": -0.80,
     "productivity": 0.9275,
+}
+DETERRING_TASTES = (0.1017, 0.1268, 0.1723, 0.4342, -5.80, -2.0734, -1.4586, -0.8599)
+DETERRING = dict(zip(TASTES, DETERRING_TASTES, strict=True)) | {
+    "sentence_lottery": True,
+    "arrest_utility": -0.1172,
+    "crime_taste": -0.21517,
+    "jail_utility": -1.7485,
+    "crime_noise": 0.0225,
+    "discount_factor": 0.970504,
+    "borrowing_limit": -1.2505,
+    "productivity": 0.90978,
 }
 
 
@@ -45,7 +57,11 @@ class Params(Parameters):
             "ours: like 'recalibrated', with the other weighting of the release year",
             {"crime_taste": -0.2121, "jail_utility": -1.731, "release_year": "prorated"},
         ),
+        "deterring": Preset(
+            "ours: fitted so that arrests and sentences deter as the evidence says", DETERRING
+        ),
     }
+    teaching_preset: ClassVar[str] = "deterring"
 
     # fmt: off
     sentence_years: float = parameter(
@@ -81,6 +97,18 @@ class Params(Parameters):
         "Our readings of footnote 14", options=("weighted", "prorated"))
     crime_noise: float = parameter(
         0.01, "", "utility", "Scale of shocks to the taste for crime", UNPRINTED, "[0.002, 1]")
+    sentence_lottery: bool = parameter(
+        False, "", "", "Convicts serve one whole year or two, by lot",
+        "Ours, inferred from the 2014 version's web appendix", extension=True)
+    arrest_utility: float = parameter(
+        0.0, r"\kappa", "utility", "Utility of being arrested, whatever the sentence", "Ours",
+        "[-100, 10]", extension=True)
+    crime_taste_decline: float = parameter(
+        0.0, "", "utility", "Fall in the utility of crime with each year of age past 30", "Ours",
+        "[0, 1]", extension=True)
+    crime_taste_lingers: bool = parameter(
+        False, "", "", "The utility of crime also counts in a sentence's last months",
+        "Our reading of footnote 14", extension=True)
 
     discount_factor: float = parameter(
         0.970542, r"\beta", "a year", "Weight on next year", REFITTED, "[0.85, 1.05]")
@@ -122,9 +150,17 @@ class Params(Parameters):
     college_taste_4: float = _taste(-0.8673, "college", 4)
     # fmt: on
 
+    def _check_restrictions(self) -> None:
+        if self.sentence_lottery and (self.release_year == "prorated" or self.crime_taste_lingers):
+            clash = "crime_taste_lingers" if self.crime_taste_lingers else "release_year='prorated'"
+            raise ParameterError(
+                f"{clash} describes a year partly spent in jail, and with sentence_lottery there "
+                "is none. Switch off one or the other."
+            )
+
 
 def preset(name: str = "recalibrated") -> Params:
-    """``"printed"`` has the paper's values. The others are ours, and each says why."""
+    """``"printed"`` has the paper's values. The rest are ours; the book uses ``"deterring"``."""
     return Params._from_preset(name)
 
 

@@ -1,11 +1,12 @@
 """The model's counterparts of the calibration targets, solved quickly at many nearby points."""
 
 import math
+from collections.abc import Collection
 
 import numpy as np
 
 from crimemodels.core.jit import Array
-from crimemodels.education import equilibrium
+from crimemodels.education import equilibrium, tables
 from crimemodels.education.equilibrium import find_equilibrium, require_solved, settle
 from crimemodels.education.generations import Closure, Outcome, State, at_given_tax
 from crimemodels.education.outcomes import outcomes_of
@@ -14,19 +15,27 @@ from crimemodels.education.people import ABILITY_SHARES
 from crimemodels.education.schooling import school_weights
 from crimemodels.education.solution import without_reform
 
-LONGER = 1.15 / 1.05  # the elasticity is measured from 12.6 to 13.8 months
-TOLERANCE = 2e-7  # the elasticity magnifies errors in crime
+LONGER, SURER = 1.15 / 1.05, 1.1  # from 12.6 to 13.8 months, and a tenth more arrests
+ELASTICITIES = {
+    "sentence_elasticity": ("sentence_years", LONGER),
+    "arrest_elasticity": ("arrest_probability", SURER),
+}
+TOLERANCE = 2e-7  # an elasticity magnifies errors in crime
 
 
 class Predictor:
     """Moments at any parameters. Each equilibrium starts from the last one of its kind.
 
-    Given ``shares`` by ability and schooling, it moves the tastes for school so as to match them,
-    and leaves the result in ``params``.
+    An elasticity costs a further equilibrium, so it is computed only if ``wanted``. Given
+    ``shares`` by ability and schooling, it moves the tastes for school so as to match them, and
+    leaves the result in ``params``.
     """
 
-    def __init__(self, elasticity: bool, points: int = 0, shares: Array | None = None) -> None:
-        self._elasticity, self._points = elasticity, points
+    def __init__(
+        self, wanted: Collection[str], points: int = 0, shares: Array | None = None
+    ) -> None:
+        self._elasticities = {name: step for name, step in ELASTICITIES.items() if name in wanted}
+        self._points = points
         self._closure = at_given_tax() if shares is None else at_given_tax()._replace(shares=shares)
         self._states: dict[str, State] = {}
         self._records: dict[str, Array] = {}
@@ -68,11 +77,12 @@ class Predictor:
         shares = outcome.enrolled.sum(axis=(2, 3)) / ABILITY_SHARES[:, None]
         for group, (dropouts, _, graduates) in enumerate(shares, start=1):
             moments |= {f"dropout_share_{group}": dropouts, f"college_share_{group}": graduates}
-        if self._elasticity:
-            longer = params.replace(sentence_years=LONGER * params.sentence_years)
-            crime = outcomes_of(*self._solve("longer", longer, closure, record)).crime_rate
+        moments["young_dropout_crime"] = tables.young_dropout_crime(outcome)
+        for name, (lever, factor) in self._elasticities.items():
+            harsher = params.replace(**{lever: factor * getattr(params, lever)})
+            crime = outcomes_of(*self._solve(name, harsher, closure, record)).crime_rate
             ratio = crime / moments["crime_rate"] if crime * moments["crime_rate"] > 0 else np.nan
-            moments["sentence_elasticity"] = math.log(ratio) / math.log(LONGER)
+            moments[name] = math.log(ratio) / math.log(factor)
         return moments
 
 

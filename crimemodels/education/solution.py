@@ -12,7 +12,7 @@ from crimemodels.core.jit import Array
 from crimemodels.core.results import Result, outcome
 from crimemodels.education import equilibrium, tables
 from crimemodels.education.channels import SETTLED, restored
-from crimemodels.education.equilibrium import find_equilibrium, holding_spending, require_solved
+from crimemodels.education.equilibrium import holding_spending, solve_equilibrium
 from crimemodels.education.generations import Closure, Outcome, State, at_given_tax, evaluate
 from crimemodels.education.markets import prices_at
 from crimemodels.education.outcomes import mass_at_ceiling, outcomes_of
@@ -31,6 +31,8 @@ class Solution(Result[Params]):
         By schooling and ability group: the share of a cohort, crime, earnings and inheritance.
     ages : DataFrame
         The crime rate of workers by age, for each level of schooling.
+    thefts_by_age : Series
+        The share of all thefts that people of each age commit.
     inheritances : Series
         The share of youths who inherit each sum.
     prices : dict
@@ -64,6 +66,7 @@ class Solution(Result[Params]):
     prices: dict[str, float]
     _record: Array
     _inherited: Array
+    _enrolled: Array
 
     def _state(self) -> State:
         return restored(self.params._vector(), self._record, self._inherited)
@@ -85,6 +88,10 @@ class Solution(Result[Params]):
         return tables.ages(self._in_full()[1])
 
     @functools.cached_property
+    def thefts_by_age(self) -> pd.Series:
+        return tables.thefts_by_age(self._in_full()[1])
+
+    @functools.cached_property
     def inheritances(self) -> pd.Series:
         grid = pd.Index(self._state().rules.grid, name="inheritance")
         return pd.Series(self._inherited, grid, name="share").loc[0:]
@@ -98,9 +105,7 @@ class Solution(Result[Params]):
 
 
 def solved(params: Params, closure: Closure, start: Array) -> Solution:
-    values = params._vector()
-    state, found, converged = find_equilibrium(values, closure, start)
-    require_solved(values, start, found, converged)
+    state, found = solve_equilibrium(params._vector(), closure, start)
     prices = prices_at(found.economy, state.search.point)._asdict()
     wages = dict(zip((f"wage_{level}" for level in SCHOOLING), prices.pop("wages"), strict=True))
     return Solution(
@@ -113,6 +118,7 @@ def solved(params: Params, closure: Closure, start: Array) -> Solution:
         prices=wages | prices,
         _record=equilibrium.as_benchmark(state, found),
         _inherited=state.inherited,
+        _enrolled=found.enrolled,
     )
 
 

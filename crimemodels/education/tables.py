@@ -11,10 +11,11 @@ from crimemodels.core.parameters import Parameter
 from crimemodels.education.generations import Outcome, State
 from crimemodels.education.markets import prices_at
 from crimemodels.education.outcomes import prospect_of, working_lives
-from crimemodels.education.people import ABILITY, FIRST_AGE, SCHOOLING, WORKING_YEARS
+from crimemodels.education.people import ABILITY, EFFICIENCY, FIRST_AGE, SCHOOLING, WORKING_YEARS
 
 INHERITANCE = Parameter(0.0, "", "goods", "Wealth at 16", "Section 4", "[0, 20]")
 SCHOOLING_OF_CAREER = np.array([0, 0, 0, 0, 1, 1, 1, 1, 2])
+AGES = pd.RangeIndex(FIRST_AGE, FIRST_AGE + WORKING_YEARS, name="age")
 
 
 def summary(state: State, outcome: Outcome, picked: Array) -> dict[str, float]:
@@ -26,15 +27,18 @@ def summary(state: State, outcome: Outcome, picked: Array) -> dict[str, float]:
     )
     wages, share = np.array(prices.wages)[SCHOOLING_OF_CAREER], enrolled.sum()
     workers, offenders = work["workers"].sum(), work["offenders"].sum()
+    at_liberty = workers - risk * offenders - work["detained"].sum()
+    full_year_pay = wages[:, None] * EFFICIENCY
     with np.errstate(invalid="ignore", divide="ignore"):  # an empty group has blank means
-        earnings = wages @ work["labour"].sum(axis=1) / (workers - risk * offenders)
+        earnings = wages @ work["labour"].sum(axis=1) / at_liberty
         return {
             "share": share,
             "years_at_work": workers / share,
             "crime_rate": offenders / workers,
             "earnings": earnings,
             "income": earnings + (prices.gross_return - 1) * work["assets"].sum() / workers,
-            "offenders_earnings": wages @ work["offenders_labour"].sum(axis=1) / offenders,
+            "wage": (full_year_pay * work["workers"]).sum() / workers,
+            "offenders_wage": (full_year_pay * work["offenders"]).sum() / offenders,
             "inheritance": (enrolled @ state.rules.grid).sum() / share,
             "ability_score": ABILITY @ enrolled.sum(axis=(1, 2, 3)) / share,
         }
@@ -64,8 +68,18 @@ def ages(outcome: Outcome) -> pd.DataFrame:
         pd.DataFrame(outcome.census.work[field]).groupby(SCHOOLING_OF_CAREER).sum().T
         for field in ("offenders", "workers")
     )
-    index = pd.RangeIndex(FIRST_AGE, FIRST_AGE + WORKING_YEARS, name="age")
-    return (offenders / workers).set_axis(SCHOOLING, axis=1).set_axis(index)
+    return (offenders / workers).set_axis(SCHOOLING, axis=1).set_axis(AGES)
+
+
+def young_dropout_crime(outcome: Outcome) -> float:
+    """The crime rate of dropouts aged 20 to 23."""
+    young = outcome.census.work[SCHOOLING_OF_CAREER == 0, 20 - FIRST_AGE : 24 - FIRST_AGE]
+    return young["offenders"].sum() / young["workers"].sum()
+
+
+def thefts_by_age(outcome: Outcome) -> pd.Series:
+    thefts = pd.Series(outcome.census.work["offenders"].sum(axis=0), AGES, name="share")
+    return thefts / thefts.sum()
 
 
 def lives(state: State, outcome: Outcome, inheritances: Iterable[float]) -> pd.DataFrame:

@@ -6,10 +6,9 @@ import numpy as np
 
 from crimemodels.core.display import Format
 from crimemodels.core.jit import Array, kernel
-from crimemodels.education.equilibrium import CRIME, as_benchmark
+from crimemodels.education.equilibrium import CRIME, as_benchmark, solve_equilibrium
 from crimemodels.education.experiments import TAX_RISE, spending_the_tax
 from crimemodels.education.labs import shared
-from crimemodels.education.labs.shared import Benchmark
 from crimemodels.education.markets import INSTRUMENT
 from crimemodels.education.parameters import PARAMETER_COUNT, TAX, Params
 from crimemodels.labs.description import Axis, Control, Lab, Panel, Readout, against_baseline
@@ -32,12 +31,11 @@ def entry(flat: Array) -> Array:
     request = read_request(flat)
     values, benchmark = request.values[:PARAMETER_COUNT].copy(), shared.remembered(request, 2)
     if not benchmark.record.size:
-        state, outcome = shared.solved(*shared.benchmark_problem(benchmark))
-        benchmark = Benchmark(benchmark.values, as_benchmark(state, outcome), state.inherited)
+        benchmark, _, _ = shared.solve_benchmark(benchmark.values)
     values[TAX] += request.values[-1]
     school = request.step > 0
     record = as_benchmark(
-        *shared.solved(values, *spending_the_tax(values, benchmark.record, school))
+        *solve_equilibrium(values, *spending_the_tax(values, benchmark.record, school))
     )
     found = np.array([record[CRIME] - benchmark.record[CRIME], record[INSTRUMENT]])
     prison, other = (request.memory[:2].copy(), found) if school else (found, np.full(2, np.nan))
@@ -60,6 +58,15 @@ CONTEST = Lab(
     controls=(
         Control("tax_rise", "Rise in the labour tax", 0.0001, 0.002, 0.0001),
         shared.ELIGIBLE,
+        Control(
+            "crime_noise",
+            "Noise in the choice to steal",
+            0.015,
+            0.05,
+            0.0005,
+            presets=("deterring",),
+        ),
+        shared.DECLINE,
     ),
     readouts=(
         Readout("prison", "Crime, with longer sentences", POINTS, is_change=True),

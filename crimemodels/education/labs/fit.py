@@ -3,7 +3,7 @@
 import numpy as np
 
 from crimemodels.core.jit import Array, kernel
-from crimemodels.education.equilibrium import TOLERANCE, first_guess, settle
+from crimemodels.education.equilibrium import TOLERANCE, first_guess, settle, solve_equilibrium
 from crimemodels.education.fitting import DATA, PRECISION
 from crimemodels.education.generations import State, at_given_tax
 from crimemodels.education.labs import shared
@@ -55,7 +55,7 @@ def _gaps(point: Array, context: tuple[Array, State, Array]) -> Array:
 def entry(flat: Array) -> Array:
     request = read_request(flat)
     values = request.values.copy()
-    state, outcome = shared.solved(values, at_given_tax(), first_guess(values))
+    state, outcome = solve_equilibrium(values, at_given_tax(), first_guess(values))
     moments, context = (
         _three(outcomes_of(state, outcome)),
         (values, state, state.search.point.copy()),

@@ -7,9 +7,8 @@ import numpy as np
 from crimemodels.core.jit import Array, kernel
 from crimemodels.core.palette import BLUE, GREEN, GREY, ORANGE, PINK, RED
 from crimemodels.core.parameters import Parameter
-from crimemodels.education.equilibrium import CRIME, as_benchmark, holding_spending
+from crimemodels.education.equilibrium import CRIME, holding_spending, solve_equilibrium
 from crimemodels.education.labs import shared
-from crimemodels.education.labs.shared import Benchmark
 from crimemodels.education.outcomes import outcomes_of, prospect_of
 from crimemodels.education.parameters import PARAMETER_COUNT, SUBSIDY, Params
 from crimemodels.education.people import FIRST_AGE, WORKING_YEARS
@@ -48,12 +47,11 @@ def entry(flat: Array) -> Array:
     values, benchmark = request.values[:PARAMETER_COUNT].copy(), shared.remembered(request, 0)
     reformed = shared.differ(values, benchmark.values, shared.POLICIES)
     if not (reformed and benchmark.record.size):
-        state, outcome = shared.solved(*shared.benchmark_problem(benchmark))
-        benchmark = Benchmark(benchmark.values, as_benchmark(state, outcome), state.inherited)
+        benchmark, state, outcome = shared.solve_benchmark(benchmark.values)
     partial = reformed and request.step == 0
     if reformed:
         closure = holding_spending(benchmark.record, partial)
-        state, outcome = shared.solved(values, closure, benchmark.record)
+        state, outcome = solve_equilibrium(values, closure, benchmark.record)
 
     studies, steals = np.empty((4, len(SUMS))), np.empty((4, len(SUMS)))
     for index, inheritance in enumerate(SUMS):
@@ -124,6 +122,7 @@ SOLVE = Lab(
             "ability", "One youth's ability", option_labels=("1, lowest", "2", "3", "4, highest")
         ),
         Control("inheritance", "One youth's inheritance", 0, 15, 0.1),
+        shared.DECLINE,
     ),
     readouts=(shared.CRIME, shared.DROPOUTS, shared.TAX),
     panels=(

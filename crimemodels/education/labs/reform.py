@@ -6,16 +6,23 @@ import numpy as np
 
 from crimemodels.core.display import Format
 from crimemodels.core.jit import Array, kernel
-from crimemodels.education.channels import CHANNELS, early_channels, restored
-from crimemodels.education.equilibrium import CRIME, as_benchmark, holding_spending
+from crimemodels.education.channels import (
+    CHANNELS,
+    IN_GENERAL,
+    IN_PARTIAL,
+    LEVELS,
+    crime_at_old_prices,
+)
+from crimemodels.education.equilibrium import CRIME, holding_spending, solve_equilibrium
 from crimemodels.education.labs import shared
-from crimemodels.education.labs.shared import Benchmark
 from crimemodels.education.outcomes import outcomes_of
 from crimemodels.education.parameters import Params
 from crimemodels.labs.description import Axis, Lab, Panel, Readout, Series, channel_panel, fields_of
 from crimemodels.labs.protocol import flatten, read_request
+from crimemodels.numerics.linear import copy_into
 
-KEPT = len(CHANNELS) + 2  # the channels, then dropouts in the benchmark and in partial equilibrium
+KEPT = LEVELS + 3  # crime at each step, then dropouts before, in partial and in general equilibrium
+PUNISHMENT_CHANNELS = CHANNELS.index("wealth")  # those that come before it
 
 
 class View(NamedTuple):
@@ -36,36 +43,40 @@ def entry(flat: Array) -> Array:
     request = read_request(flat)
     values, benchmark = request.values.copy(), shared.remembered(request, KEPT)
     kept = request.memory[:KEPT].copy() if benchmark.record.size else np.zeros(KEPT)
+    levels, dropouts = kept[:LEVELS], kept[LEVELS:]
     if not benchmark.record.size:
-        state, outcome = shared.solved(*shared.benchmark_problem(benchmark))
-        benchmark = Benchmark(benchmark.values, as_benchmark(state, outcome), state.inherited)
-        kept[-2] = outcomes_of(state, outcome).dropout_share
-    before, channels, dropouts = benchmark.record[CRIME], kept[:-2], np.full(3, kept[-2])
-    crime, reformed = before, shared.differ(values, benchmark.values, shared.POLICIES)
+        benchmark, state, outcome = shared.solve_benchmark(benchmark.values)
+        dropouts[0] = outcomes_of(state, outcome).dropout_share
+    before = crime = benchmark.record[CRIME]
+    reformed = shared.differ(values, benchmark.values, shared.POLICIES)
     partial = reformed and request.step == 0
     if reformed:
         closure = holding_spending(benchmark.record, partial)
-        found = outcomes_of(*shared.solved(values, closure, benchmark.record))
-        crime, dropouts[2] = found.crime_rate, np.nan if partial else found.dropout_share
+        found = outcomes_of(*solve_equilibrium(values, closure, benchmark.record))
+        crime = found.crime_rate
         if partial:
-            state = restored(benchmark.values, benchmark.record, benchmark.inherited)
-            for step, size in enumerate(early_channels(benchmark.values, values, closure, state)):
-                channels[step] = size
-            channels[4], kept[-1] = crime - before - channels[:4].sum(), found.dropout_share
+            enrolled = benchmark.enrolled.reshape((4, 3, 2, -1))
+            copy_into(
+                levels, crime_at_old_prices(benchmark.values, values, benchmark.record, enrolled)
+            )
+            levels[IN_PARTIAL], dropouts[1], dropouts[2] = crime, found.dropout_share, np.nan
         else:
-            channels[5] = crime - before - channels[:5].sum()
-        dropouts[1] = kept[-1]
+            levels[IN_GENERAL], dropouts[2] = crime, found.dropout_share
     else:
-        channels.fill(0.0)
+        levels.fill(before)
+        dropouts.fill(dropouts[0])
+    channels = np.empty(len(CHANNELS))
+    for step in range(channels.size):
+        channels[step] = levels[step + 1] - levels[step]
     view = View(
         crime_rate=crime,
         channels=channels,
         total=crime - before,
-        in_partial=channels[:5].sum(),
-        in_general=channels.sum(),
+        in_partial=levels[IN_PARTIAL] - before,
+        in_general=levels[IN_GENERAL] - before,
         dropouts=dropouts,
         waiting=1.0 * partial,
-        perverse=1.0 * shared.is_perverse(values, benchmark, channels[0] + channels[1]),
+        perverse=1.0 * shared.is_perverse(values, benchmark, channels[:PUNISHMENT_CHANNELS].sum()),
         memory=shared.to_remember(kept, benchmark),
         progress=0.5 if partial else 1.0,
     )
@@ -80,7 +91,7 @@ DECOMPOSE = Lab(
     params=Params,
     entry=entry,
     fields=fields_of(View, channels=CHANNELS),
-    controls=(shared.SUBSIDY, shared.ELIGIBLE, shared.SENTENCE, shared.ARREST),
+    controls=(shared.SUBSIDY, shared.ELIGIBLE, shared.SENTENCE, shared.ARREST, shared.DECLINE),
     readouts=(
         shared.CRIME,
         Readout("in_partial", "Partial equilibrium", POINTS, is_change=True),

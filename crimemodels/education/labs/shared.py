@@ -5,8 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 from crimemodels.core.jit import Array, kernel
-from crimemodels.education import equilibrium
-from crimemodels.education.generations import Closure, Outcome, State, at_given_tax
+from crimemodels.education.equilibrium import as_benchmark, first_guess, solve_equilibrium
+from crimemodels.education.generations import Outcome, State, at_given_tax
 from crimemodels.education.parameters import PARAMETER_COUNT, POLICY, benchmark_of
 from crimemodels.education.solution import Solution
 from crimemodels.labs.description import Control, readouts_of
@@ -16,6 +16,10 @@ SENTENCE = Control("sentence_years", "Sentence", 1, 1.6, 0.01)
 ARREST = Control("arrest_probability", "Risk of arrest", 0.06, 0.16, 0.001)
 SUBSIDY = Control("high_school_subsidy", "High-school subsidy", 0, 0.35, 0.0001)
 ELIGIBLE = Control("eligible_share", "Youths who qualify, poorest first", 0.1, 1, 0.01)
+DECLINE = Control(
+    "crime_taste_decline", "Fall in the taste for crime, each year past 30", 0, 0.004, 0.0001,
+    presets=("deterring",),
+)  # fmt: skip
 CRIME, DROPOUTS, TAX, WEALTH, PENNILESS = readouts_of(
     Solution,
     crime_rate="Crime rate",
@@ -29,7 +33,7 @@ PARTIAL_NOTE = (
 )
 PERVERSE_NOTE = (
     "Here more punishment means more crime. At these parameters a year in prison is pleasanter "
-    "than a year of poverty. The preset 'prorated' weights the year of release differently."
+    "than a year of poverty. Under the preset 'deterring', which the book uses, arrests deter."
 )
 POLICIES, RECORD = len(POLICY), 8
 
@@ -39,14 +43,10 @@ class Benchmark(NamedTuple):
 
     values: Array
     record: Array
-    inherited: Array
+    enrolled: Array  # flattened
 
 
-@kernel
-def solved(values: Array, closure: Closure, start: Array) -> tuple[State, Outcome]:
-    state, outcome, found = equilibrium.find_equilibrium(values, closure, start)
-    equilibrium.require_solved(values, start, outcome, found)
-    return state, outcome
+solved = solve_equilibrium
 
 
 @kernel
@@ -68,15 +68,14 @@ def remembered(request: Request, skip: int) -> Benchmark:
 
 
 @kernel
-def benchmark_problem(benchmark: Benchmark) -> tuple[Array, Closure, Array]:
-    return benchmark.values, at_given_tax(), equilibrium.first_guess(benchmark.values)
+def solve_benchmark(values: Array) -> tuple[Benchmark, State, Outcome]:
+    state, outcome = solve_equilibrium(values, at_given_tax(), first_guess(values))
+    return Benchmark(values, as_benchmark(state, outcome), outcome.enrolled.ravel()), state, outcome
 
 
 @kernel
 def to_remember(own: Array, benchmark: Benchmark) -> Array:
-    return appended(
-        appended(own, benchmark.values), appended(benchmark.record, benchmark.inherited)
-    )
+    return appended(appended(own, benchmark.values), appended(benchmark.record, benchmark.enrolled))
 
 
 @kernel
