@@ -24,6 +24,20 @@ def test_check_points():
     assert printed.arrest_ratio == pytest.approx(1650, rel=0.02) and printed.inmates_employed == 0
 
 
+def test_with_linear_loot_an_arrest_costs_every_employed_man_more_than_he_would_gain():
+    base, costs = race_gap.solve(PRINTED), []
+    for name in GROUPS:
+        rules = base.profiles.loc[name]
+        consumption, saving = rules.iloc[0][["consumption_employed", "saving_employed"]]
+        # A man who chooses a' sets 1/c = βW'(a'), so integrating 1/c values his lost saving.
+        free = rules[rules["saving_unemployed"] > rules.index[0]]
+        assets = np.linspace(rules.index[0], saving, 100)
+        slope = 1 / np.interp(assets, free["saving_unemployed"], free["consumption_unemployed"])
+        costs.append(consumption * (np.log(consumption / 0.0984) + np.trapezoid(slope, assets)))
+    gain = 0.0439 * base.mean_income / 0.0492
+    assert (gain, min(costs)) == pytest.approx((0.890, 0.895), abs=0.001)
+
+
 @both
 def test_a_finer_and_longer_grid_changes_little(params):
     fine = race_gap.solve(params, grid_points=2500, asset_ceiling=1000)

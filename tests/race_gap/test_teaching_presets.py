@@ -1,6 +1,7 @@
 """``inferred`` and ``inattentive``: an independent computation's figures, and economic sense."""
 
 import numpy as np
+import pandas as pd
 import pytest
 from scipy import optimize
 
@@ -47,13 +48,23 @@ def test_what_each_of_the_five_changes_does():
     assets = base.groups["mean_assets"] @ base.groups["population_share"]
     figures = assets, base.capital, base.inmates_employed, cleared.arrest_ratio
     assert figures == pytest.approx((1.03, 4.55, 0.875, 2.89), rel=0.01)
-    assert race_gap.solve(INFERRED, jailed_keep_saving=False).inmates_employed < 0.8
+    ratio = pd.DataFrame({"moment": ["arrest_ratio"], "value": [4.04]})
+    frozen = INFERRED.replace(jailed_keep_saving=False)
+    frozen = race_gap.estimate(ratio, ["loot_curvature"], frozen, starts=1).params
+    assert race_gap.solve(frozen).inmates_employed == pytest.approx(0.778, rel=0.01)
 
     fixed = race_gap.counterfactuals(INFERRED.replace(normalise_income=False))
     assert fixed.loc["only_efficiency", "crime_change"] == pytest.approx(0.076, rel=0.01)
     recounted = race_gap.solve(INFERRED, count_at_full_loot=False)
     offending = recounted.groups.loc["black_high_school", "offending_employed"]
     assert offending == pytest.approx(0.91, rel=0.01) and recounted.to_dict() == base.to_dict()
+
+
+def test_inmates_debtors_and_offenders_against_an_independent_computation():
+    base = race_gap.solve(INFERRED, grid_points=1500)  # a count moves with the grid's spacing
+    offending = base.groups["offending_employed"].filter(like="dropout")
+    ours = base.inmates_dropout, base.inmates_college, base.debt_share_white, base.debt_share_black
+    assert (*ours, *offending) == pytest.approx((0.577, 0.053, 0.09, 0.222, 0.533, 0.917), rel=0.01)
 
 
 def test_tables_6_and_7_against_an_independent_computation():
@@ -72,6 +83,12 @@ def test_only_inattentive_men_respond_to_arrests_as_the_evidence_says(step):
     assert -1 < elasticity(INATTENTIVE, step) < -0.1
     assert elasticity(INATTENTIVE, step) == pytest.approx(-0.66, rel=0.01)
     assert elasticity(INFERRED, step) == pytest.approx(-3.53, rel=0.01)
+
+
+@both
+def test_the_elasticity_is_near_that_of_the_one_period_formula(params):
+    expected = -params.awareness / (1 - params.loot_curvature)
+    assert elasticity(params, 0.05) == pytest.approx(expected, rel=0.02)
 
 
 def test_the_wealth_gap_has_the_right_sign_or_the_reader_is_told():
@@ -206,6 +223,8 @@ def test_the_papers_calibration_leaves_productivity_to_the_solver(params):
     fit = race_gap.estimate(start=params, starts=1)
     assert fit.converged and not fit.warnings and "productivity" not in fit.table.index
     np.testing.assert_allclose(fit.moments["model"], fit.moments["data"], rtol=1e-3)
+    white, black = race_gap.solve(fit.params).wealth.values()
+    assert black > white  # as the reference page warns, even for inattentive men
     with pytest.raises(ParameterError, match="productivity cannot be chosen"):
         race_gap.estimate(free=["productivity"], start=params)
 
@@ -224,16 +243,17 @@ def test_awareness_and_the_held_rate_are_recovered_saved_and_swept(tmp_path):
 
 @pytest.mark.parametrize("preset", NAMES)
 @pytest.mark.parametrize("name", ["solve", "decompose", "estimate"])
-def test_slider_ends_and_corners_solve_or_name_the_cause(name, preset):
+def test_slider_positions_solve_or_name_the_cause(name, preset):
     sliders = [control for control in LABS[name].controls_under(preset) if control.step]
     ends = [{it.name: end} for it in sliders for end in (it.low, it.high)]
     generator = np.random.default_rng(0)
     corners = [{it.name: generator.choice([it.low, it.high]) for it in sliders} for _ in range(10)]
-    for changes in ends + corners:
+    inside = [{it.name: generator.uniform(it.low, it.high) for it in sliders} for _ in range(10)]
+    for changes in ends + corners + inside:
         try:
             view = final_view(LABS[name], preset, changes)
         except (ConvergenceError, ParameterError) as error:
-            assert changes in corners or changes == {"loot_curvature": 1}
+            assert changes not in ends or changes == {"loot_curvature": 1}
             assert "court jail" in str(error) or "could not pay his interest" in str(error)
         else:
             assert all(np.isfinite(view[it.name][0]) for it in LABS[name].readouts)
