@@ -60,7 +60,7 @@ PRESETS = {
          "susceptible_share": 0.1, "drug_taste": 195.0, "taste_trend": -16.0,
          "drug_curvature": -150.0, "habit_strength": 17.0, "taste_sd": 280.0,
          "habit_depreciation": 0.1, "unemployment_habit": 0.35, "sale_arrest_probability": 0.048,
-         "wage_scale": 0.093, "habit_points": 22, "use_points": 24}),
+         "wage_scale": 0.093, "habit_points": 26, "use_points": 22}),
 }
 # fmt: on
 WITH_RECKLESS_YEARS = tuple(name for name, it in PRESETS.items() if "reckless_share" in it.values)
