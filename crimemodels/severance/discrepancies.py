@@ -17,7 +17,8 @@ def evidence(ours: Solutions) -> Evidence:
     """``ours`` holds the economies of the teaching preset. Most names end in the months."""
     with resources.files("crimemodels.severance").joinpath("published.csv").open("rb") as file:
         thesis = pd.read_csv(file, index_col="id")["published"].to_dict()
-    base, found = ours[0], {}
+    base = ours[0]
+    found: Evidence = {}
     # Entry wages fall nearly in proportion to the bond.
     entry_wage = (ours[15].wages[0] / base.wages[0]).mean()
     bond = (1 - thesis["text_entry_wage_ratio_sp15"]) / (1 - entry_wage)

@@ -11,6 +11,7 @@ from crimemodels import severance
 from crimemodels.core.replication import Computed, Printed
 from crimemodels.severance.discrepancies import _from_the_thesis
 from crimemodels.severance.published import MONTHS, NEARLY_NATURAL, figures
+from tests.catalogue import ROOT
 
 INFERRED = severance.preset("inferred")
 
@@ -88,3 +89,14 @@ def test_the_accounts_that_we_ask_of_the_thesis_hold_in_our_own_economy():
     ]:
         assert implied[name] == pytest.approx(ours[f"t43_{row}_sp9"], rel=1e-6)
     assert implied["annual_interest"] == pytest.approx(100 * found[9].annual_interest_rate)
+
+
+@pytest.mark.parametrize("name", severance.Params.presets)
+def test_the_reference_page_gives_each_preset_s_results(name):
+    base, most = (severance.solve(severance.preset(name), severance_months=at) for at in (0, 15))
+    row = (
+        f"| `{name}` | {100 * (most.output / base.output - 1):+.1f} "
+        f"| {(most.wages[0] / base.wages[0]).mean():.2f} | {most.labour_share:.3f} "
+        f"| {100 * np.expm1(most.log_welfare):+.1f} | {100 * most.compensation:+.1f} |"
+    )
+    assert row.replace("-", "−") in (ROOT / "book/reference/severance.md").read_text("utf-8")
