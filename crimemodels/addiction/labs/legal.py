@@ -130,7 +130,7 @@ LEGAL = Lab(
             "prevalences",
             "prevalence",
             "illegal_prevalence",
-            Axis("Men who use (%)", 0, 16, 100),
+            Axis("Men who use (%)", 0, 8, 100),
         ),
     ),
     python=(

@@ -74,7 +74,7 @@ def entry(flat: Array) -> Array:
 
 MARKET = Panel(
     "The street market",
-    Axis("Grams per man and year", 0, 8, scale=100),
+    Axis("Grams per man and year", 0, 4, scale=100),
     Axis("Price of 100 g", 0.155, 0.175),
     (
         Series("hairline", "Baseline", "demand", "prices", GREY, of_baseline=True),
