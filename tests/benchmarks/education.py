@@ -1,5 +1,5 @@
 from crimemodels import education
-from tests.benchmarks.measuring import peak_memory, scaling, timed
+from tests.benchmarks.measuring import against_default, peak_memory, scaling, timed
 
 
 def rows():
@@ -16,6 +16,10 @@ def rows():
     yield timed("The whole calibration", education.estimate, 10)
     printed = education.preset("printed")
     yield timed("The same, from the printed values", lambda: education.estimate(start=printed), 10)
+    yield from against_default(education, "deterring")
+    deterring = education.preset("deterring")
+    worst = education.compare_policies(deterring)["grid_error"].abs().max()
+    yield "Largest grid error in a policy's effect, deterring", f"{100 * worst:.3f} points", ""
     yield scaling("Ten times the grid", education.solve, lambda: education.solve(grid_points=1600))
     work = "education.estimate(); education.solve(grid_points=1600)"
     yield peak_memory("education", "calibrating and ten times the grid", work, 500)

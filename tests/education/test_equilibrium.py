@@ -2,15 +2,18 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from scipy.special import entr
 
 from crimemodels import ConvergenceError, ParameterError, education
 from crimemodels.education import saving
+from crimemodels.education.generations import at_given_tax, evaluate
 from crimemodels.education.lives import FREE, RELEASED
 from crimemodels.education.markets import PENSIONERS, SKILL_SHARES, prices_at
 from crimemodels.education.people import ALIVE, EFFICIENCY
 
 UNIVERSAL = {"high_school_subsidy": 0.1957}
 MEANS_TESTED = UNIVERSAL | {"eligible_share": 0.35}
+LOTTERY = {"sentence_lottery": True}
 
 
 @pytest.fixture(scope="module")
@@ -40,6 +43,7 @@ def test_policy_check_points(base, policy, points):
     assert (after.interest_rate == base.interest_rate) == ("equilibrium" in policy)
 
 
+@pytest.mark.parametrize("preset", ["recalibrated", "deterring"])
 @settings(max_examples=6)
 @given(
     st.fixed_dictionaries(
@@ -51,12 +55,12 @@ def test_policy_check_points(base, policy, points):
         }
     )
 )
-def test_a_policy_keeps_spending_and_factors_exhaust_output(base, policy):
+def test_a_policy_keeps_spending_and_factors_exhaust_output(preset, policy):
     def other_spending(found):
         transfers = found.subsidy_spending + 0.307 * PENSIONERS
         return found.tax_revenue - found.prison_spending - transfers
 
-    after = education.solve(**policy)
+    base, after = (education.solve(education.preset(preset), **it) for it in ({}, policy))
     assert other_spending(after) == pytest.approx(other_spending(base), rel=2e-5)
     state, outcome = after._in_full()
     params, accounts = after.params, outcome.accounts
@@ -91,12 +95,20 @@ def test_the_upper_envelope_against_brute_force():
     np.testing.assert_allclose(positions[::8] * grid[1], options[values.argmax(axis=1)], atol=0.003)
 
 
-def test_simulated_dropouts_get_the_value_and_crime_that_we_compute():
-    solution = education.solve(sentence_years=1.3)
+@pytest.mark.parametrize(
+    ("preset", "changes"),
+    [
+        ("recalibrated", {}),
+        ("recalibrated", {"crime_taste_lingers": True}),
+        ("deterring", {"crime_taste_decline": 0.002}),
+    ],
+)
+def test_simulated_dropouts_get_the_value_and_crime_that_we_compute(preset, changes):
+    solution = education.solve(education.preset(preset), sentence_years=1.3, **changes)
     (state, outcome), params = solution._in_full(), solution.params
     rules, prices = state.rules, prices_at(outcome.economy, state.search.point)
     generator, size, nodes = np.random.default_rng(0), 40_000, np.arange(rules.grid.size)
-    assets, released = np.zeros(size), np.zeros(size, dtype=bool)
+    assets, convicted = np.zeros(size), np.zeros(size, dtype=bool)
     lifetime, offences = np.zeros(size), []
 
     def rule(table, *states):
@@ -108,29 +120,30 @@ def test_simulated_dropouts_get_the_value_and_crime_that_we_compute():
         )
 
     for age in range(50):
-        idle, robbed, caught = (
+        idle, robbed, caught, unlucky = (
             (generator.random(size) < chance).astype(int)
-            for chance in (0.175, prices.victimisation, 0.12)
+            for chance in (0.175, prices.victimisation, 0.12, 0.3)
         )
+        detained = convicted & (unlucky > 0) & params.sentence_lottery
+        released = 1 * convicted * (not params.sentence_lottery)
         offend, saves = (
             np.array([getattr(rules.conduct[kind], name)[2, age] for kind in (FREE, RELEASED)])
             for name in ("offend", "saving")
         )
-        steals = (generator.random(size) < rule(offend, 1 * released, idle)).astype(int)
-        jailed, served = (steals * caught).astype(bool), 0.3 * released
-        pay = (
-            prices.wages[0]
-            * EFFICIENCY[2, age]
-            * (1 - 0.26 * idle)
-            * (1 - served)
-            * (1 - 0.19 * robbed)
-        )
+        chance = rule(offend, released, idle) * ~detained
+        steals, served = (generator.random(size) < chance).astype(int), 0.3 * released
+        convicted = (steals * caught).astype(bool)
+        pay = prices.wages[0] * EFFICIENCY[2, age] * (1 - 0.26 * idle) * (1 - 0.19 * robbed)
         cash = prices.gross_return * assets + steals * prices.loot
-        saved = np.interp(rule(saves, 1 * released, idle, steals, robbed), nodes, rules.grid)
-        free = (1 - served) * -2 / np.sqrt(cash + pay - saved)
-        flow = np.where(jailed, params.jail_utility, free) + served * params.jail_utility
-        lifetime += params.discount_factor**age * ALIVE[age] * (flow + steals * params.crime_taste)
-        assets, released = np.where(jailed, cash, saved), jailed
+        saved = np.interp(rule(saves, released, idle, steals, robbed), nodes, rules.grid)
+        taste = params.crime_taste - params.crime_taste_decline * max(age - 14, 0)
+        free = (1 - served) * -2 / np.sqrt(cash + (1 - served) * pay - saved)
+        flow = np.where(convicted | detained, params.jail_utility, free)
+        flow += served * (params.jail_utility + params.crime_taste_lingers * taste)
+        flow += steals * taste + convicted * params.arrest_utility
+        flow += params.crime_noise * (entr(chance) + entr(1 - chance))  # the chosen option's shock
+        lifetime += params.discount_factor**age * ALIVE[age] * flow
+        assets = np.where(convicted | detained, cash, saved)
         offences.append(steals.mean())
     for age in range(50, 80):
         saved = np.interp(rule(rules.retired, age - 50), nodes, rules.grid) * (age < 79)
@@ -139,9 +152,20 @@ def test_simulated_dropouts_get_the_value_and_crime_that_we_compute():
         assets = saved
 
     value = np.interp(0, rules.grid, rules.value_at_16[2, 0])
-    assert lifetime.mean() == pytest.approx(value, rel=0.002)
+    assert lifetime.mean() == pytest.approx(value, rel=5e-4)
     crime = solution.lives([0]).loc[(3, 0), "crime_if_dropout"]
     assert np.average(offences, weights=ALIVE[:50]) == pytest.approx(crime, rel=0.02)
+
+
+def test_with_a_sentence_of_one_year_the_lottery_changes_nothing():
+    state = education.solve()._state()
+    outcomes = [
+        evaluate(values._vector(), at_given_tax(), state, 1e-10)
+        for values in (education.Params(sentence_years=1, **it) for it in ({}, LOTTERY))
+    ]
+    for field in ("offenders", "at_liberty", "capital", "prison_spending"):
+        without, with_lottery = (getattr(outcome.accounts, field) for outcome in outcomes)
+        assert with_lottery == pytest.approx(without, rel=1e-8)
 
 
 def test_nothing_to_steal_means_no_crime():
@@ -160,6 +184,10 @@ def test_the_benchmark_follows_the_other_parameters():
         ({"high_school_subsidy": 100}, ConvergenceError, "No labour tax can pay"),
         ({"high_school_subsidy": 1, "equilibrium": "partial"}, ConvergenceError, "group is empty"),
         ({"sentence_years": 2.5}, ParameterError, "sentence_years must be"),
+        ({"crime_taste_decline": -0.001}, ParameterError, "crime_taste_decline must be"),
+        ({"arrest_utility": -1000}, ParameterError, "arrest_utility must be"),
+        (LOTTERY | {"crime_taste_lingers": True}, ParameterError, "crime_taste_lingers describes"),
+        (LOTTERY | {"release_year": "prorated"}, ParameterError, "release_year='prorated' desc"),
         ({"borrowing_limit": -20}, ParameterError, "could not pay the interest"),
     ],
 )

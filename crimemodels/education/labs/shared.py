@@ -32,8 +32,8 @@ PARTIAL_NOTE = (
     "This is the partial equilibrium, at the old wages and interest. Solving the general one…"
 )
 PERVERSE_NOTE = (
-    "Here more punishment means more crime. At these parameters a year in prison is pleasanter "
-    "than a year of poverty. Under the preset 'deterring', which the book uses, arrests deter."
+    "Here more punishment means more crime. At these parameters, thieves find a year in prison "
+    "pleasanter than a year of poverty. At the values of the preset 'deterring', arrests deter."
 )
 POLICIES, RECORD = len(POLICY), 8
 
