@@ -1,20 +1,16 @@
 """The computations that the scorecard's notes cite, for figures that we do not reproduce."""
 
-from collections.abc import Callable
-
 import numpy as np
 import pandas as pd
 
 from crimemodels.core.jit import Array
-from crimemodels.punishment.choice import Punishment
+from crimemodels.punishment.choice import Punishment, choose
 from crimemodels.punishment.data import data_moments
-from crimemodels.punishment.decomposing import marginal
 from crimemodels.punishment.earnings import build_grid
-from crimemodels.punishment.equilibrium import cutoffs_under
 from crimemodels.punishment.fitting import estimate
 from crimemodels.punishment.optimal import optimum
 from crimemodels.punishment.parameters import Params, as_economy
-from crimemodels.punishment.population import ever_imprisoned
+from crimemodels.punishment.population import ever_imprisoned, live, sum_over_offenders
 from crimemodels.punishment.rounding import RoughEconomy, lowest
 from crimemodels.punishment.solution import solve
 from crimemodels.punishment.studies import POLICE_SHARE, region_from
@@ -43,8 +39,7 @@ def evidence() -> dict[str, float]:
         for name, values in under_rounding().items()
         for end, pick in (("low", np.min), ("high", np.max))
     }
-    others = _ever_imprisoned_a_year_ahead() | _at_printed_policies() | _recidivism_curve()
-    return ranges | _estimation() | others
+    return ranges | _estimation() | _with_earnings_misplaced() | _at_printed_policies()
 
 
 def under_rounding() -> dict[str, Array]:
@@ -73,7 +68,7 @@ def under_rounding() -> dict[str, Array]:
     found |= {f"gain_{column}": -found[f"best_{column}"] for column in before}
     found["best_loss_percent"] = 100 * found["best_loss"] / before["loss"].to_numpy()
     found["police_elasticity"] = rough.police_elasticity().to_numpy()
-    return found | _with_schooling(found["gain_loss"]) | _load_curves(rough)
+    return found | _with_schooling(found["gain_loss"]) | _fitted_channels(rough)
 
 
 def _in_the_paper_s_units(table: pd.DataFrame) -> pd.DataFrame:
@@ -96,24 +91,24 @@ def _with_schooling(rough_gains: Array) -> dict[str, Array]:
     }
 
 
-def _fitted_curve(slopes: Array, terms: Callable[[Array], list[Array]]) -> pd.Series:
-    """Least squares for a curve that is linear in ``terms(exp(ck))``, trying each c in turn."""
-    designs = [np.column_stack(terms(np.exp(rate * BUDGETS))) for rate in DECAY_RATES]
-    curves = [design @ np.linalg.lstsq(design, slopes, rcond=None)[0] for design in designs]
+def _fitted_curve(slopes: Array, channel: str) -> pd.Series:
+    """Appendix E's form by least squares. Given the rate of decay it is linear, so try each."""
+    curves = []
+    for decay in np.exp(np.outer(DECAY_RATES, BUDGETS)):
+        terms = [BUDGETS**power * decay for power in (1, 2, 3)]
+        design = np.column_stack([np.ones_like(decay), decay] if channel == "load" else terms)
+        curves.append(design @ np.linalg.lstsq(design, slopes, rcond=None)[0])
     return pd.Series(min(curves, key=lambda curve: np.sum((curve - slopes) ** 2)), BUDGETS)
 
 
-def _load_curves(rough: RoughEconomy) -> dict[str, Array]:
-    slopes = np.array([rough.marginal_load(police) for police in BUDGETS])
-    curves = [_fitted_curve(each, lambda decay: [np.ones_like(decay), decay]) for each in slopes.T]
-    return {f"load_k{police}": np.array([curve[police] for curve in curves]) for police in (10, 24)}
-
-
-def _recidivism_curve() -> dict[str, float]:
-    economies = [solve(police_spending=police, grid_points=GRID_POINTS) for police in BUDGETS]
-    slopes = np.array([marginal(economy).channels["recidivism"] for economy in economies])
-    curve = _fitted_curve(slopes, lambda decay: [BUDGETS**power * decay for power in (1, 2, 3)])
-    return {"recidivism_curve_k10": curve[10]}
+def _fitted_channels(rough: RoughEconomy) -> dict[str, Array]:
+    tables = [rough.marginal_channels(police) for police in BUDGETS]
+    found: dict[str, Array] = {}
+    for channel in tables[0]:
+        by_placement = np.column_stack([table[channel] for table in tables])
+        curves = pd.DataFrame([_fitted_curve(slopes, channel) for slopes in by_placement])
+        found |= {f"{channel}_k{police}": curves[police].to_numpy() for police in (10, 24)}
+    return found
 
 
 def _estimation() -> dict[str, float]:
@@ -132,14 +127,24 @@ def _estimation() -> dict[str, float]:
     }
 
 
-def _ever_imprisoned_a_year_ahead() -> dict[str, float]:
-    """The share, if each age's cut-off is set against the earnings of the year after."""
+def _with_earnings_misplaced() -> dict[str, float]:
+    """Two figures, if earnings are taken a year ahead, or one step of a coarse grid lower."""
     economy = as_economy(Params())
     grid = build_grid(economy)
     punishment = Punishment(solve().detection_probability, economy.sentence_years)
-    cutoffs = cutoffs_under(economy, grid, punishment) * grid.growth[:-1] / grid.growth[1:]
-    percent = 100 * ever_imprisoned(economy, grid, cutoffs, punishment)
-    return {"ahead_dishonest": percent, "ahead_all": percent * economy.dishonest_share}
+    cutoffs, values = choose(economy, grid, punishment, True)
+    ahead = cutoffs * grid.growth[:-1] / grid.growth[1:]
+    percent = 100 * ever_imprisoned(economy, grid, ahead, punishment)
+
+    cohort, at_stake = live(economy, grid, cutoffs, punishment, cutoffs, True), 0.0
+    for age, value in enumerate(values):
+        lower = np.interp(grid.earnings - 1 / grid.growth[age], grid.earnings, value)
+        at_stake += sum_over_offenders(lower, cohort.free[age], cohort.offenders[age])
+    return {
+        "ahead_dishonest": percent,
+        "ahead_all": percent * economy.dishonest_share,
+        "freedom_a_step_lower": at_stake / cohort.offenders.sum(),
+    }
 
 
 def _at_printed_policies() -> dict[str, float]:

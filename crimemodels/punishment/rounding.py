@@ -11,12 +11,13 @@ import pandas as pd
 import scipy
 
 from crimemodels.core.jit import Array, kernel
-from crimemodels.punishment.choice import Punishment
+from crimemodels.punishment.choice import Punishment, crimes_per_offender
 from crimemodels.punishment.earnings import Grid, build_grid
 from crimemodels.punishment.equilibrium import cutoffs_under
 from crimemodels.punishment.parameters import AGES, Economy, Params, as_economy
 from crimemodels.punishment.planner import loss_without_offenders
 from crimemodels.punishment.police import detection_achieved
+from crimemodels.punishment.population import Cohort, live
 from crimemodels.punishment.welfare import Losses, tally
 
 SHIFTS = np.arange(10) / 10  # ten placements of the grid, in steps
@@ -91,17 +92,31 @@ class RoughEconomy:
         slopes = [scipy.stats.linregress(scales, column).slope for column in crimes.T]
         return pd.Series(slopes / crimes[scales.size // 2])
 
-    def marginal_load(self, police: float) -> Array:
-        """As in Appendix E, for 1% more police: the effect on crime of the lighter caseload."""
-        economy, sentence, step = self._economy, self._economy.sentence_years, 0.01 * police
-        caseloads = [self.under(budget, sentence)["crimes"] for budget in (police, police + step)]
-        before, after = np.empty((2, SHIFTS.size))
-        for crimes, caseload in zip((before, after), caseloads, strict=True):
-            for placement, shift in enumerate(SHIFTS[:, None]):
-                detection = detection_achieved(economy, police, caseload[placement])
-                row = _outcomes(economy, self._grid, Punishment(detection, sentence), shift)[0]
-                crimes[placement] = row[COLUMNS.index("crimes")]
-        return (after - before) / step
+    def marginal_channels(self, police: float) -> pd.DataFrame:
+        """Recidivism and load as in Appendix E, per $bn, over a step of 1% in police spending."""
+        economy, step = self._economy, 0.01 * police
+        before, after = (
+            self.under(budget, economy.sentence_years)["crimes"]
+            for budget in (police, police + step)
+        )
+        rows = []
+        for shift, crimes, fewer in zip(SHIFTS, before, after, strict=True):
+            now, reformed, unloaded = (
+                Punishment(detection_achieved(economy, *case), economy.sentence_years)
+                for case in ((police, crimes), (police + step, fewer), (police, fewer))
+            )
+            old, new, lighter = (self._live(case, now, shift) for case in (now, reformed, unloaded))
+            scarred = new.tempted.sum() - old.tempted.sum()
+            recidivism = crimes_per_offender(economy, now.detection) * scarred
+            rows.append((recidivism, lighter.crimes - old.crimes))
+        return pd.DataFrame(rows, columns=["recidivism", "load"]) / step
+
+    def _live(self, punishment: Punishment, yardstick: Punishment, shift: float) -> Cohort:
+        cutoffs, marks = (
+            _rounded(cutoffs_under(self._economy, self._grid, belief), self._grid, shift)
+            for belief in (punishment, yardstick)
+        )
+        return live(self._economy, self._grid, cutoffs, punishment, marks, False)
 
 
 def _table(rows: Array, policies: int) -> pd.DataFrame:

@@ -59,6 +59,7 @@ def test_where_a_note_blames_rounding_the_paper_s_figure_is_within_its_range(cit
     [
         ("ever_incarcerated_dishonest", "ahead_dishonest"),
         ("ever_incarcerated_all", "ahead_all"),
+        ("t2_value_of_freedom", "freedom_a_step_lower"),
         *((f"t6_h{share}_crimes", f"below_h{share}") for share in (21, 24, 33)),
     ],
 )
