@@ -80,7 +80,7 @@ def _replicate(options: argparse.Namespace) -> None:
         figures = f"paper {row.published:<9g} ours {row.computed:<10.4g}".replace("nan", "-  ")
         reason = "" if row.status == "reproduces" else f" {row.reason}"
         print(f"{row.model:10} {row.status:14} {figures} {row.source}: {row.quantity}.{reason}")
-    print(f"\n{compare.tally(table)}")
+    print(f"\n{compare.tally(table).to_string()}")
 
 
 def _parser() -> argparse.ArgumentParser:

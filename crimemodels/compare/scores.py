@@ -6,7 +6,7 @@ import pandas as pd
 
 import crimemodels
 from crimemodels.core.errors import require_known
-from crimemodels.core.replication import COLUMNS
+from crimemodels.core.replication import COLUMNS, PROVENANCE
 from crimemodels.estimation.progress import progress_bar
 
 STATUSES = ["reproduces", "recalibrated", "differs", "not computable"]
@@ -20,15 +20,21 @@ def scorecard(*models: str) -> pd.DataFrame:
         importlib.import_module(f"crimemodels.{name}").replicate().assign(model=name)
         for name in progress_bar(models or crimemodels.MODELS, "Replicating")
     ]
-    return pd.concat(tables, ignore_index=True)[["model", *COLUMNS]]
+    return pd.concat(tables, ignore_index=True)[["model", *COLUMNS, *PROVENANCE]]
 
 
 def tally(table: pd.DataFrame) -> pd.DataFrame:
-    """A scorecard's figures counted by model and status, with how many are ``unexplained``."""
+    """A scorecard's figures counted by model and status.
+
+    ``unexplained`` counts those that differ for no cause that we know. ``matched`` adds up the
+    first two statuses, and ``not targeted`` counts the matches that no fit of ours was aimed at.
+    """
     counts = pd.crosstab(table["model"], table["status"]).rename_axis(columns=None)
     counts = counts.reindex(index=table["model"].unique(), columns=STATUSES, fill_value=0)
     counts["all"] = counts.sum(axis=1)
-    counts["unexplained"] = (
-        table["reason"].str.contains("(?i)unexplained").groupby(table["model"]).sum()
-    )
+    matched = table["status"].isin(STATUSES[:2])
+    kinds = {"unexplained": table["reason"].str.contains("(?i)unexplained"), "matched": matched}
+    if "target" in table:  # a saved scorecard may lack the column
+        kinds["not targeted"] = matched & ~table["target"].astype(bool)
+    counts = counts.join(pd.DataFrame(kinds).groupby(table["model"]).sum())
     return pd.concat([counts, counts.sum().to_frame("all").T]).rename_axis("model")

@@ -3,4 +3,4 @@ from tests.benchmarks.measuring import timed
 
 
 def rows():
-    yield timed("One question to five models", compare.enforcement)
+    yield timed("One question to five models", lambda: compare.enforcement(preset="teaching"))

@@ -8,14 +8,18 @@ from crimemodels.addiction import channels as addiction_channels
 from crimemodels.addiction import equilibrium as addiction_equilibrium
 from crimemodels.addiction.cohort import overall
 from crimemodels.addiction.parameters import read_economy as addiction_economy
-from crimemodels.compare.question import CONTESTANTS, PARTS, Params
+from crimemodels.compare.question import CONTESTANTS, PARTS, TAUGHT, Params
 from crimemodels.core.display import Format
 from crimemodels.core.jit import Array, kernel
-from crimemodels.education.channels import early_channels, restored
-from crimemodels.education.equilibrium import CRIME, as_benchmark, first_guess, holding_spending
+from crimemodels.education import channels as education_channels
+from crimemodels.education.equilibrium import (
+    CRIME,
+    as_benchmark,
+    first_guess,
+    holding_spending,
+    solve_equilibrium,
+)
 from crimemodels.education.generations import at_given_tax
-from crimemodels.education.labs.shared import solved as education_solved
-from crimemodels.education.outcomes import outcomes_of
 from crimemodels.labs.description import (
     Axis,
     Control,
@@ -38,78 +42,90 @@ from crimemodels.race_gap.parameters import read_economy as race_gap_economy
 
 COUNT = len(CONTESTANTS)
 LEVERS = np.array([positions_of(it.params.declared)[it.lever] for it in CONTESTANTS.values()])
-# The lab's constants are each economy's parameters, end to end, and then the synthetic cities.
-STARTS = np.cumsum([0, *(it.params._vector().size for it in CONTESTANTS.values())])
-# Crime before and after, and then the four channels.
-Answer = tuple[float, float, float, float, float, float]
+# The lab's constants are each default's parameters, each teaching preset's, and then the cities.
+VECTORS = [contestant.params._vector() for contestant in (*CONTESTANTS.values(), *TAUGHT.values())]
+STARTS = np.cumsum([0, *(vector.size for vector in VECTORS)])
+OTHER, TOTAL = PARTS.index("other"), PARTS.index("total")
+# For each step of a model's split, the part of the table in which it counts.
+POLICE, RACE_GAP, EDUCATION, ADDICTION = (
+    np.array([PARTS.index(name) if name in PARTS else OTHER for name in model.CHANNELS])
+    for model in (police_channels, race_gap_channels, education_channels, addiction_channels)
+)
 
 
 def constants() -> Array:
-    return np.concatenate([*(it.params._vector() for it in CONTESTANTS.values()), cities()])
+    return np.concatenate([*VECTORS, cities()])
 
 
 @kernel
-def _punishment(before: Array, after: Array) -> Answer:
+def _by_part(levels: Array, parts: Array, before: float, after: float) -> Array:
+    """The ``PARTS`` as shares of crime, from its level at each step and in the two equilibria."""
+    shares = np.zeros(len(PARTS))
+    for step, part in enumerate(parts):
+        shares[part] += (levels[step + 1] - levels[step]) / before
+    shares[TOTAL] = after / before - 1
+    return shares
+
+
+@kernel
+def _punishment(before: Array, after: Array) -> Array:
     economy = punishment_economy(before)
     grid = build_grid(economy)
     start = state_under(economy, grid, policy_of(economy))
     end = state_under(economy, grid, policy_of(punishment_economy(after)))
-    split = split_reform(economy, grid, start, end).split
-    return start.crimes, end.crimes, split[0], split[1], split[2], split[3]
+    split, shares = split_reform(economy, grid, start, end).split, np.zeros(len(PARTS))
+    for channel in range(OTHER):
+        shares[channel] = split[channel] / start.crimes
+    shares[TOTAL] = end.crimes / start.crimes - 1
+    return shares
 
 
 @kernel
-def _police(before: Array, after: Array, rows: Array) -> Answer:
+def _police(before: Array, after: Array, rows: Array) -> Array:
     old, new = police_economy(before), police_economy(after)
     levels = police_channels.crime_by_step(old, new, nation_from(new, rows))
-    return levels[0], levels[-1], levels[1] - levels[0], 0.0, 0.0, levels[2] - levels[1]
+    return _by_part(levels, POLICE, levels[0], levels[-1])
 
 
 @kernel
-def _race_gap(before: Array, after: Array) -> Answer:
+def _race_gap(before: Array, after: Array) -> Array:
     old, new = race_gap_economy(before), race_gap_economy(after)
-    levels = race_gap_channels.crime_by_step(old, race_gap_solved(old), new)[0]
-    return levels[0], levels[-1], levels[1] - levels[0], 0.0, levels[4] - levels[3], 0.0
+    steps = race_gap_channels.crime_by_step(old, race_gap_solved(old), new)
+    return _by_part(steps.levels, RACE_GAP, steps.before, steps.after)
 
 
 @kernel
-def _education(before: Array, after: Array) -> Answer:
-    state, outcome = education_solved(before, at_given_tax(), first_guess(before))
+def _education(before: Array, after: Array) -> Array:
+    state, outcome = solve_equilibrium(before, at_given_tax(), first_guess(before))
     record = as_benchmark(state, outcome)
-    old = restored(before, record, state.inherited)
-    early = early_channels(before, after, holding_spending(record, True), old)
-    state, outcome = education_solved(after, holding_spending(record, False), record)
-    return record[CRIME], outcomes_of(state, outcome).crime_rate, early[0], 0.0, early[1], 0.0
+    levels = education_channels.crime_at_old_prices(before, after, record, outcome.enrolled)
+    crime = as_benchmark(*solve_equilibrium(after, holding_spending(record, False), record))[CRIME]
+    # The last two steps both count as "other", so the economy between them need not be solved.
+    levels[-2] = levels[-1] = crime
+    return _by_part(levels, EDUCATION, record[CRIME], crime)
 
 
 @kernel
-def _addiction(before: Array, after: Array) -> Answer:
-    point = addiction_equilibrium.find_equilibrium(before, before, np.empty(0)).point
-    found = addiction_equilibrium.find_equilibrium(after, before, point)
+def _addiction(before: Array, after: Array) -> Array:
+    base = addiction_equilibrium.find_equilibrium(before, before, np.empty(0))
+    found = addiction_equilibrium.find_equilibrium(after, before, base.point)
     addiction_equilibrium.require_solved(found.status)
-    levels = addiction_channels.crime_by_step(
-        addiction_economy(before), addiction_economy(after), point
-    )
-    crime = overall(found.outcome.census.ages["thefts"])
-    return (
-        levels[0],
-        crime,
-        levels[1] - levels[0],
-        levels[2] - levels[1],
-        levels[3] - levels[2],
-        0.0,
-    )
+    old, new = addiction_economy(before), addiction_economy(after)
+    levels = addiction_channels.crime_levels(old, new, base.point, found)
+    thefts = base.outcome.census.ages["thefts"], found.outcome.census.ages["thefts"]
+    return _by_part(levels, ADDICTION, overall(thefts[0]), overall(thefts[1]))
 
 
 @kernel
-def _answer(model: int, step: float, numbers: Array) -> Answer:
-    before = numbers[STARTS[model] : STARTS[model + 1]].copy()
+def _answer(model: int, values: Array, numbers: Array) -> Array:
+    step, economy = values[0], COUNT * int(values[1]) + model
+    before = numbers[STARTS[economy] : STARTS[economy + 1]].copy()
     after = before.copy()
     after[LEVERS[model]] *= 1 + step
     if model == 0:
         return _punishment(before, after)
     if model <= 2:
-        return _police(before, after, numbers[STARTS[COUNT] :])
+        return _police(before, after, numbers[STARTS[-1] :])
     if model == 3:
         return _race_gap(before, after)
     return _education(before, after) if model == 4 else _addiction(before, after)
@@ -132,11 +148,8 @@ def entry(flat: Array) -> Array:
     request, shape = read_request(flat), (len(PARTS), COUNT)
     table = request.memory.copy().reshape(shape) if request.step else np.full(shape, np.nan)
     model = request.step
-    answer = _answer(model, request.values[0], request.constants)
-    table[4, model] = table[5, model] = answer[1] / answer[0] - 1
-    for channel in range(4):
-        table[channel, model] = answer[2 + channel] / answer[0]
-        table[4, model] -= table[channel, model]
+    for part, share in enumerate(_answer(model, request.values, request.constants)):
+        table[part, model] = share
     view = View(
         table[0], table[1], table[2], table[3], table[4], table[5],
         COUNT - 1.0 - model, table.ravel(), (model + 1) / COUNT,
@@ -172,6 +185,6 @@ ENFORCEMENT = Lab(
         channel_panel(PARTS[:-1], AXIS, 1, label, (*(f"{name}_{it}" for it in PARTS[:-1]), name))
         for name, label in zip(CONTESTANTS, LABELS, strict=True)
     ),
-    python='table = compare.enforcement({step})\nresult = table["total"]',
+    python='table = compare.enforcement({step}, {preset})\nresult = table["total"]',
     notes={"waiting": "The slower models are still solving…"},
 )

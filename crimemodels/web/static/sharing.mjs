@@ -25,7 +25,7 @@ export function readLink(root, spec, controls) {
 }
 
 export function asPython(spec, preset, controls) {
-  let code = spec.python;
+  let code = spec.python.replaceAll("{preset}", JSON.stringify(preset));
   const changes = [];
   const targets = controls.filter((control) => control.isTarget);
   if (targets.some((control) => isMoved(control, spec.presets[preset]))) code += targetsAsPython(targets);
