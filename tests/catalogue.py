@@ -16,8 +16,9 @@ LABS = {
 }
 
 
-def default_preset(lab):
-    return next(iter(lab.params.presets))
+def taught_preset(lab):
+    """The preset that the lessons name."""
+    return lab.params.teaching_preset or lab.default_preset
 
 
 def ends(lab, control):
@@ -26,28 +27,34 @@ def ends(lab, control):
     return list(lab.declared[control.name].options or (False, True))
 
 
-def near_preset(lab, seed):
+def controls(lab, preset=None):
+    return lab.controls_under(preset or lab.default_preset)
+
+
+def near_preset(lab, seed, preset=None):
     """Every slider a little way from where it starts, at no round number."""
-    generator, start = np.random.default_rng(seed), lab.starting_values(default_preset(lab))
+    generator = np.random.default_rng(seed)
+    start = lab.starting_values(preset or lab.default_preset)
     return {
         control.name: start[control.name]
         + generator.uniform(0.03, 0.12)
         * (ends(lab, control)[generator.integers(2)] - start[control.name])
-        for control in lab.controls
+        for control in controls(lab, preset)
         if control.step
     }
 
 
-def corner(lab, seed):
+def corner(lab, seed, preset=None):
     generator = np.random.default_rng(seed)
-    choices = {control.name: ends(lab, control) for control in lab.controls}
+    choices = {control.name: ends(lab, control) for control in controls(lab, preset)}
     return {name: both[generator.integers(len(both))] for name, both in choices.items()}
 
 
-def anywhere(lab, seed):
+def anywhere(lab, seed, preset=None):
     generator = np.random.default_rng(seed)
-    sliders = [control for control in lab.controls if control.step]
-    return corner(lab, seed) | {one.name: generator.uniform(one.low, one.high) for one in sliders}
+    sliders = [control for control in controls(lab, preset) if control.step]
+    inside = {slider.name: generator.uniform(slider.low, slider.high) for slider in sliders}
+    return corner(lab, seed, preset) | inside
 
 
 def agreement(lab):

@@ -78,6 +78,29 @@ def test_decompose_refuses_what_it_cannot_split(model):
     np.testing.assert_allclose([nothing.total, *nothing.channels.values()], 0, atol=1e-9)
 
 
+@every_model
+def test_a_default_that_the_book_does_not_teach_from_says_so(model):
+    taught = {"race_gap": "inferred", "education": "deterring", "addiction": "reckless"}
+    preset = (taught | {"severance": "inferred"}).get(model.__name__.split(".")[1], "")
+    assert model.Params.teaching_preset == preset
+    base = model.solve()
+    for result in (base.params, base, model.decompose(base)):
+        assert (f"The book teaches from '{preset}'." in repr(result)) == bool(preset)
+    if preset:
+        assert "teaches from" not in repr(model.solve(model.preset(preset)))
+
+
+@every_model
+def test_every_preset_can_be_saved_and_swept(model, tmp_path):
+    for name in model.Params.presets:
+        crimemodels.save(model.preset(name), tmp_path / name)
+        assert crimemodels.load(tmp_path / name) == model.preset(name)
+    params = model.preset(model.Params.teaching_preset or model.Params().preset)
+    name, headline = a_number(model), next(iter(model.Solution.declared))
+    table = crimemodels.sweep(model, params, **{name: [getattr(params, name)]})
+    assert table[headline][0] == pytest.approx(getattr(model.solve(params), headline))
+
+
 def test_importing_the_models_loads_no_drawing_library():
     imports = "; ".join(f"import crimemodels.{name}" for name in crimemodels.MODELS)
     code = f"import sys; {imports}; print({{'matplotlib', 'ipywidgets'}} & set(sys.modules))"

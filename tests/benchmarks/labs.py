@@ -10,7 +10,7 @@ from crimemodels.web.wasm import wasm_file
 from tests.benchmarks.measuring import duration, seconds
 from tests.browser.hosted import PATIENCE, HostedLab
 from tests.browser.notebook import NotebookLab
-from tests.catalogue import default_preset, ends, near_preset
+from tests.catalogue import controls, ends, near_preset, taught_preset
 
 KERNEL = """async ([assets, file, request]) => {
     const { loadKernel } = await import(assets + "kernel.mjs");
@@ -47,8 +47,9 @@ WATCH_PICTURE = """(image) => {
 
 def moved_control(lab):
     """The first slider, or the first switch in a lab that has none."""
-    sliders = [control for control in lab.controls if control.step]
-    switches = [control for control in lab.controls if ends(lab, control) == [False, True]]
+    shown = controls(lab, taught_preset(lab))
+    sliders = [control for control in shown if control.step]
+    switches = [control for control in shown if ends(lab, control) == [False, True]]
     return (sliders + switches)[0]
 
 
@@ -61,10 +62,10 @@ def time_to_life(browser, site, lab):
 
 
 def hosted_row(browser, site, lab):
-    start = lab.starting_values(default_preset(lab))
+    start = lab.starting_values(taught_preset(lab))
     request = write_request(
         Request(
-            lab.encode(start | near_preset(lab, 0)),
+            lab.encode(start | near_preset(lab, 0, taught_preset(lab))),
             lab.encode(start),
             np.empty(0),
             0,

@@ -5,7 +5,9 @@ import re
 import nbformat
 import pytest
 
-from tests.catalogue import ROOT
+from crimemodels.labs.description import MIME_TYPE
+from tests.catalogue import LABS, MODELS, ROOT, taught_preset
+from tests.released.test_released import LESSON_OF
 
 PATHS = sorted(ROOT.glob("book/*/*.ipynb"))
 NEARBY = 3  # code cells on either side of a paragraph
@@ -54,6 +56,34 @@ def test_every_number_in_the_prose_is_computed_nearby_or_cited(cells):
             if missing := numbers(re.sub(NOT_A_RESULT, " ", cell.source)) - known:
                 unsupported[cell.id] = missing
     assert not unsupported
+
+
+def labs_in(cells):
+    outputs = [output.get("data", {}) for cell in cells for output in cell.get("outputs", ())]
+    return [data[MIME_TYPE] for data in outputs if MIME_TYPE in data]
+
+
+def test_every_lab_names_the_teaching_preset_and_no_result_rests_on_an_old_default(cells):
+    code = "\n".join(cell.source for cell in of_type(cells, "code"))
+    for shown in labs_in(cells):
+        preset = taught_preset(LABS["{model}-{lab}".format(**shown)])
+        assert shown["preset"] == preset
+        assert re.search(rf'\.lab\("{shown["lab"]}", (preset=)?"{preset}"\)', code)
+    for model in MODELS:
+        if model.Params.teaching_preset:
+            name = model.__name__.split(".")[1]
+            assert not re.search(
+                rf"{name}\.(Params\(|(solve|moments|preset)\(\s*(\)|\w+=|\*\*))", code
+            )
+
+
+def test_every_released_lab_is_still_in_its_lesson():
+    places = {
+        "{model}-{lab}".format(**shown): path.stem
+        for path in PATHS
+        for shown in labs_in(nbformat.read(path, as_version=4).cells)
+    }
+    assert places.items() >= LESSON_OF.items()
 
 
 def test_it_reads_in_plain_jupyter(cells):

@@ -4,13 +4,13 @@ import functools
 
 from crimemodels import ConvergenceError, ParameterError
 from crimemodels.labs.running import final_view
-from tests.catalogue import LABS, default_preset
+from tests.catalogue import LABS
 
 
 def expected(lab, changes, action=0, preset=None):
     """The readouts, or the words of the error."""
     name = f"{lab.model}-{lab.name}"
-    return _expected(name, tuple(changes.items()), action, preset or default_preset(lab))
+    return _expected(name, tuple(changes.items()), action, preset or lab.default_preset)
 
 
 @functools.cache

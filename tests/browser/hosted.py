@@ -39,10 +39,11 @@ def page_of(lab):
 
 
 class HostedLab:
-    def __init__(self, page, site, lab, query="", alone=False):
-        """In its lesson, or ``alone`` on the page for embedding, which loads much faster."""
+    def __init__(self, page, site, lab, query="", alone=False, preset=None):
+        """In its lesson, or ``alone`` on a preset's page for embedding, which loads much faster."""
         self.page, self.lab, name = page, lab, f"{lab.model}-{lab.name}"
-        page.goto(site + (f"embed/{name}.html" if alone else page_of(lab)) + query)
+        embed = name if preset in (None, lab.default_preset) else f"{name}-{preset}"
+        page.goto(site + (f"embed/{embed}.html" if alone else page_of(lab)) + query)
         self.root = page.locator(f"#lab-{name}")
         self.settle()
 
@@ -71,6 +72,10 @@ class HostedLab:
         return {
             name: float(value) for name, value in self.root.locator("output").evaluate_all(script)
         }
+
+    def shown_controls(self):
+        script = "inputs => inputs.map(input => input.name)"
+        return self.root.locator(".cm-control:visible [name]").evaluate_all(script)
 
     def status(self):
         return self.root.locator(".cm-status").inner_text()

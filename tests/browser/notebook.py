@@ -13,6 +13,7 @@ import nbformat
 from playwright.sync_api import expect
 
 from tests.browser.hosted import PATIENCE
+from tests.catalogue import taught_preset
 
 CLEAR = """async () => {
     await jupyterapp.restored;
@@ -78,10 +79,12 @@ def open_notebook(browser, folder):
 
 class NotebookLab:
     def __init__(self, page, lab):
+        """Under the preset that the lessons name."""
         self.page, self.root = page, page.locator(".cm-notebook-lab")
         page.evaluate(CLEAR)
         expect(self.root).to_have_count(0)
-        page.evaluate(RUN, f"from crimemodels import {lab.model}\n{lab.model}.lab({lab.name!r})")
+        call = f"{lab.model}.lab({lab.name!r}, {taught_preset(lab)!r})"
+        page.evaluate(RUN, f"from crimemodels import {lab.model}\n{call}")
         expect(self.root.locator("img")).to_be_visible(timeout=PATIENCE)
 
     def control(self, name):

@@ -1,12 +1,15 @@
 """Every lab on the static site, against the package."""
 
+from urllib.parse import urlencode
+
 import pandas as pd
 import pytest
 
 from crimemodels import punishment
 from tests.browser.expected import expected
 from tests.browser.hosted import HostedLab, page_of
-from tests.catalogue import LABS, agreement, corner, ends, near_preset
+from tests.catalogue import LABS, agreement, corner, ends, near_preset, taught_preset
+from tests.released.test_released import LESSON_OF, RELEASED
 
 every_lab = pytest.mark.parametrize("lab", LABS.values(), ids=LABS)
 WITH_ACTIONS = {name: lab for name, lab in LABS.items() if lab.actions}
@@ -35,6 +38,27 @@ def test_every_control_at_an_end_and_another_preset(page, site, lab):
         assert_shows(hosted, expected(lab, {}, preset=preset))
 
 
+@pytest.mark.parametrize("name", [name for name in LESSON_OF if LABS[name].params.teaching_preset])
+def test_a_released_embed_page_and_link_open_as_they_did(page, site, name):
+    lab = LABS[name]
+    then = RELEASED[lab.model]["labs"][lab.name]
+
+    def assert_as_released(hosted, readouts):
+        assert hosted.settle() == "ready"
+        assert hosted.root.get_attribute("data-preset") == then["preset"]
+        assert hosted.shown_controls() == list(then["controls"])
+        assert f"The book teaches from '{taught_preset(lab)}'" in hosted.root.inner_text()
+        shown = {name: hosted.readouts()[name] for name in readouts}
+        assert shown == pytest.approx(readouts, rel=10 * agreement(lab), abs=1e-5, nan_ok=True)
+
+    assert_as_released(HostedLab(page, site, lab, alone=True), then["at_first"])
+    assert page_of(lab) == f"book/{lab.model}/{LESSON_OF[name]}.html"
+    # A link that was typed by hand may leave the preset out.
+    named = {} if lab.name == "solve" else {"preset": then["preset"]}
+    query = urlencode({"lab": f"lab-{name}"} | named | then["moved"])
+    assert_as_released(HostedLab(page, site, lab, f"?{query}"), then["after_moving"])
+
+
 @pytest.mark.parametrize("name", [name for name in LABS if name.startswith("punishment-")])
 def test_every_control_at_both_ends(page, site, name):
     lab = LABS[name]
@@ -47,9 +71,11 @@ def test_every_control_at_both_ends(page, site, name):
 
 @every_lab
 def test_other_values_travel_by_link_and_as_python(page, site, lab):
-    hosted, changes = HostedLab(page, site, lab), near_preset(lab, seed=3)
-    hosted.move(**changes)
-    wanted = expected(lab, changes)
+    hosted, preset = HostedLab(page, site, lab), taught_preset(lab)
+    assert hosted.root.get_attribute("data-preset") == preset
+    assert hosted.shown_controls() == [control.name for control in lab.controls_under(preset)]
+    hosted.move(**(changes := near_preset(lab, 3, preset)))
+    wanted = expected(lab, changes, preset=preset)
     assert_shows(hosted, wanted)
     for readout in lab.readouts:
         words = readout.format(wanted[readout.name], signed=readout.is_change)
@@ -72,15 +98,16 @@ def test_other_values_travel_by_link_and_as_python(page, site, lab):
     page.goto(hosted.copied("Copy link"))
     assert_shows(hosted, wanted)
     hosted.press("Reset")
-    assert_shows(hosted, expected(lab, {}))
+    assert_shows(hosted, expected(lab, {}, preset=preset))
 
 
 @pytest.mark.parametrize("lab", WITH_ACTIONS.values(), ids=WITH_ACTIONS)
 def test_buttons_run_to_the_package_s_answer(page, site, lab):
-    hosted, changes = HostedLab(page, site, lab, alone=True), near_preset(lab, seed=4)
-    hosted.move(**changes)
+    preset = taught_preset(lab)
+    hosted = HostedLab(page, site, lab, alone=True, preset=preset)
+    hosted.move(**(changes := near_preset(lab, 4, preset)))
     hosted.press(lab.actions[0].label)
-    assert_shows(hosted, expected(lab, changes, action=1), tolerance=2e-3)
+    assert_shows(hosted, expected(lab, changes, 1, preset), tolerance=2e-3)
 
 
 def test_fit_shows_progress_and_stops(page, site):

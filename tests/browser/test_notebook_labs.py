@@ -6,7 +6,7 @@ from playwright.sync_api import expect
 from tests.browser.expected import expected
 from tests.browser.hosted import PATIENCE
 from tests.browser.notebook import NotebookLab, open_notebook
-from tests.catalogue import LABS, ends, near_preset
+from tests.catalogue import LABS, ends, near_preset, taught_preset
 
 
 @pytest.fixture(scope="module")
@@ -24,19 +24,20 @@ def await_answer(live, wanted):
 
 @pytest.mark.parametrize("lab", LABS.values(), ids=LABS)
 def test_controls_and_buttons(notebook, lab):
-    live, changes = NotebookLab(notebook, lab), near_preset(lab, seed=5)
+    live, preset = NotebookLab(notebook, lab), taught_preset(lab)
+    changes = near_preset(lab, 5, preset)
     for name, value in changes.items():
         live.move(name, value)
-    for control in lab.controls:
+    for control in lab.controls_under(preset):
         if not control.step:
             value = changes[control.name] = ends(lab, control)[-1]
             live.move(control.name, control.option_labels[-1] if control.option_labels else value)
-    await_answer(live, expected(lab, changes))
+    await_answer(live, expected(lab, changes, preset=preset))
     if lab.actions and lab.model in ("punishment", "police"):  # the rest are slow, and alike
         live.press(lab.actions[0].label)
-        await_answer(live, expected(lab, changes, action=1))
+        await_answer(live, expected(lab, changes, 1, preset))
     live.press("Reset")
-    await_answer(live, expected(lab, {}))
+    await_answer(live, expected(lab, {}, preset=preset))
 
 
 @pytest.mark.parametrize("name", [name for name in LABS if name.startswith("punishment-")])

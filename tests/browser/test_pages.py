@@ -90,7 +90,12 @@ def test_every_internal_link_and_anchor_exists(site):
 
 
 def test_every_lab_can_be_framed_in_a_course_page_with_its_settings(page, site):
-    assert {path.stem for path in SITE.glob("embed/*.html")} == set(LABS)
+    taught = {
+        f"{name}-{lab.params.teaching_preset}"
+        for name, lab in LABS.items()
+        if lab.params.teaching_preset
+    }
+    assert {path.stem for path in SITE.glob("embed/*.html")} >= set(LABS) | taught
     page.goto(site + "book/teaching.html")
     link = f"{site}embed/punishment-policy.html?lab=lab-punishment-policy&police_spending=30"
     page.set_content(f'<iframe src="{link}" width="700" height="720"></iframe>')

@@ -1,13 +1,18 @@
 """The notebook rendering, without a browser."""
 
+import dataclasses
+from unittest import mock
+
 import numpy as np
 import pytest
 
 from crimemodels import punishment
+from crimemodels.core.parameters import Preset
 from crimemodels.labs.description import Axis
 from crimemodels.labs.running import final_view
 from crimemodels.labs.targets import settings_from
 from crimemodels.labs.traces import limits
+from crimemodels.labs.widget import LabWidget
 
 
 def settle(lab):
@@ -86,3 +91,20 @@ def test_a_lab_weighs_its_targets_as_estimate_does(errors):
     model = punishment.moments(detection_probability=0.023)["value"][:19]
     units = target["standard_error"].fillna(0.01 * target["value"])
     assert view["misfit"][0] == pytest.approx((((model - target["value"]) / units) ** 2).sum())
+
+
+def test_a_control_shows_only_under_its_presets():
+    lab = punishment.labs.LABS["solve"]
+    first, *others = lab.controls
+    presets = punishment.Params.presets | {"other": Preset("a test's", {"police_spending": 99})}
+    limited = dataclasses.replace(
+        lab, controls=(dataclasses.replace(first, presets=("printed",)), *others)
+    )
+    with mock.patch.object(punishment.Params, "presets", presets):
+        widget = LabWidget(limited, "printed")
+        assert widget._controls[first.name].layout.display is None
+        widget._preset.value = "other"
+        settle(widget)
+    assert widget._controls[first.name].layout.display == "none"
+    crimes = punishment.solve(police_spending=99).crimes  # beyond the hidden slider's range
+    assert f'data-value="{crimes!r}"' in widget._readouts.value

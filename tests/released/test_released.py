@@ -14,6 +14,19 @@ from tests.released import record
 RELEASED = {path.stem: json.loads(path.read_text("utf-8")) for path in record.RECORDS.iterdir()}
 PRESETS = [(name, it) for name in crimemodels.MODELS for it in RELEASED[name]["presets"]]
 OPENINGS = [(name, it) for name in sorted(RELEASED) for it in RELEASED[name]["labs"]]
+LESSON_OF = {  # a link names the lesson in which its lab stood
+    f"{model}-{lab}": lesson
+    for model, lessons in {
+        "punishment": {"model": "solve", "policy": "decompose search"},
+        "police": {"model": "solve nation", "policy": "decompose allocate"},
+        "race_gap": {"model": "solve", "policy": "gaps decompose"},
+        "education": {"model": "solve", "policy": "decompose policy"},
+        "addiction": {"model": "solve", "policy": "decompose legal"},
+        "severance": {"model": "wages solve", "policy": "decompose"},
+    }.items()
+    for lesson, labs in (lessons | {"estimation": "estimate"}).items()
+    for lab in labs.split()
+} | {"compare-enforcement": "enforcement"}
 
 
 def model_called(name):

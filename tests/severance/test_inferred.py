@@ -117,7 +117,7 @@ def test_every_slider_position_solves_or_explains_itself(name, choose):
     lab, solved = LABS[name], 0
     for seed in range(4):
         try:
-            view = final_view(lab, "inferred", choose(lab, seed))
+            view = final_view(lab, "inferred", choose(lab, seed, "inferred"))
         except (ParameterError, ConvergenceError) as error:
             assert "severance_months" in str(error)  # it names the slider to move
         else:

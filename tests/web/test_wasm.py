@@ -6,9 +6,16 @@ import pytest
 from crimemodels import ConvergenceError, ParameterError
 from crimemodels.labs.running import final_view
 from crimemodels.web import wasm
-from tests.catalogue import LABS, agreement, anywhere, corner, default_preset
+from tests.catalogue import LABS, agreement, anywhere, corner, taught_preset
+from tests.released.test_released import RELEASED
 from tests.web.runtime import KernelRaisedError, in_webassembly
 
+OPENINGS = {
+    f"{name}-{preset}": (lab, preset)
+    for name, lab in LABS.items()
+    for preset in lab.params.presets
+    if preset == lab.default_preset or preset not in RELEASED[lab.model].get("presets", ())
+}
 every_lab = pytest.mark.parametrize("lab", LABS.values(), ids=LABS)
 
 
@@ -21,10 +28,10 @@ def compiled(request):
     )
 
 
-@every_lab
-def test_corners_and_random_points(lab):
-    hosted, preset, solved = in_webassembly(lab), default_preset(lab), 0
-    for changes in [pick(lab, seed) for pick in (corner, anywhere) for seed in range(3)]:
+@pytest.mark.parametrize(("lab", "preset"), OPENINGS.values(), ids=OPENINGS)
+def test_corners_and_random_points(lab, preset):
+    hosted, solved = in_webassembly(lab), 0
+    for changes in [pick(lab, seed, preset) for pick in (corner, anywhere) for seed in range(3)]:
         try:
             native = final_view(lab, preset, changes)
         except (ParameterError, ConvergenceError) as error:
@@ -49,6 +56,6 @@ def test_a_reused_instance_does_not_leak(lab):
     hosted = in_webassembly(lab)
     sizes = []
     for _ in range(3):
-        final_view(hosted, default_preset(lab), {})
+        final_view(hosted, taught_preset(lab), {})
         sizes.append(hosted.entry.exports["memory"].data_len(hosted.entry.store))
     assert sizes[-1] == sizes[1]
