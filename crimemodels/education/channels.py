@@ -12,7 +12,6 @@ from crimemodels.education.equilibrium import (
     solve_equilibrium,
 )
 from crimemodels.education.generations import (
-    Closure,
     State,
     at_given_tax,
     evaluate,
@@ -115,11 +114,3 @@ def crime_by_step(benchmark: Array, after: Array) -> Array:
         closure = holding_spending(record, step == IN_PARTIAL)
         levels[step] = as_benchmark(*solve_equilibrium(after, closure, record))[CRIME]
     return levels
-
-
-@kernel
-def early_channels(before: Array, after: Array, held: Closure, state: State) -> Array:
-    """Deterrence and recidivism alone, from a benchmark's state."""
-    outcome = evaluate(before, held, state, SETTLED)
-    levels = crime_at_old_prices(before, after, as_benchmark(state, outcome), outcome.enrolled)
-    return np.array([levels[1] - levels[0], levels[3] - levels[2]])

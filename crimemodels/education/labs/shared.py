@@ -46,9 +46,6 @@ class Benchmark(NamedTuple):
     enrolled: Array  # flattened
 
 
-solved = solve_equilibrium
-
-
 @kernel
 def differ(first: Array, second: Array, count: int) -> bool:
     differences = 0
