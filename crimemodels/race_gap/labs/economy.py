@@ -91,7 +91,7 @@ WEALTH = Axis("Assets (years of mean income)", -4, RICHEST_SHOWN, fixed=True)
 RULES = Panel(
     "Crime falls with wealth",
     WEALTH,
-    Axis("Crimes per man", 0, 1.2, fixed=True),  # a spike at the limit would flatten the rest
+    Axis("Crimes per man", 0, 2.4, fixed=True),  # a spike at the limit would flatten the rest
     (
         Series("line", "White", "white_assets", "white_employed", ORANGE),
         Series("line", "Black", "black_assets", "black_employed", BLUE),
