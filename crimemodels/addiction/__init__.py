@@ -3,7 +3,7 @@
 Men choose each year how much to use, steal and sell, knowing that use builds a habit. The files
 follow the thesis: ``parameters``, ``presets``, ``crime``, ``use``, ``lives``, ``cohort``,
 ``markets``, ``equilibrium``, ``channels``, ``policies``, ``predictions``, ``fitting``,
-``search``, ``published`` and ``labs``.
+``search``, ``published``, ``explanations`` and ``labs``.
 """
 
 from crimemodels.addiction.decomposing import decompose
