@@ -93,7 +93,7 @@ def _judge(row: pd.Series, printed: Figures, ours: Mapping[str, Figures]) -> Ver
     elif status == "differs":
         reasons.append(row.note or "Unexplained.")
     elif target:
-        reasons.append("It was a target when we repeated the paper's fit.")
+        reasons.append("It is no test, since we fitted or inferred something from it.")
     reason = " ".join(reasons) or "Within 5% or the printed rounding."
     return Verdict(computed.value, status, reason, label, target)
 

@@ -5,15 +5,10 @@ import numpy as np
 from crimemodels.core.jit import Array, kernel
 from crimemodels.education.cohort import Setting, follow
 from crimemodels.education.equilibrium import (
-    CRIME,
-    as_benchmark,
-    first_guess,
     holding_spending,
-    solve_equilibrium,
 )
 from crimemodels.education.generations import (
     State,
-    at_given_tax,
     evaluate,
     new_state,
     refined,
@@ -102,15 +97,3 @@ def crime_at_old_prices(before: Array, after: Array, record: Array, enrolled: Ar
     return np.array(
         [at_first, deterred, incapacitated, punished, resaved, reschooled, np.nan, np.nan]
     )
-
-
-@kernel
-def crime_by_step(benchmark: Array, after: Array) -> Array:
-    """Crime in a benchmark, and after each of the ``CHANNELS`` on the way to a new policy."""
-    state, outcome = solve_equilibrium(benchmark, at_given_tax(), first_guess(benchmark))
-    record = as_benchmark(state, outcome)
-    levels = crime_at_old_prices(benchmark, after, record, outcome.enrolled)
-    for step in (IN_PARTIAL, IN_GENERAL):
-        closure = holding_spending(record, step == IN_PARTIAL)
-        levels[step] = as_benchmark(*solve_equilibrium(after, closure, record))[CRIME]
-    return levels

@@ -3,7 +3,7 @@ import pandas as pd
 import pytest
 
 from crimemodels import education
-from crimemodels.education.channels import CHANNELS, crime_by_step
+from crimemodels.education.channels import CHANNELS
 from crimemodels.education.equilibrium import holding_spending
 from crimemodels.education.markets import INSTRUMENT, VICTIMISATION
 from tests.education import slow_cohort as slow
@@ -66,8 +66,6 @@ def test_every_channel_against_a_second_method():
     assert {name: split.channels[name] for name in CHANNELS} == pytest.approx(expected, rel=1e-3)
     assert split.before == pytest.approx(before.thefts(old), rel=1e-6)
     assert split.after == pytest.approx(general, rel=1e-4)
-    levels = crime_by_step(COARSE._vector(), after._vector())
-    np.testing.assert_allclose(np.diff(levels), list(expected.values()), rtol=1e-3)
 
 
 @pytest.mark.parametrize(
