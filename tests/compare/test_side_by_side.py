@@ -1,3 +1,5 @@
+import re
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -15,6 +17,7 @@ from crimemodels import (
 )
 from crimemodels.compare.question import CONTESTANTS, ECONOMIES, PARTS
 from crimemodels.labs.running import final_view
+from tests.catalogue import ROOT
 
 
 @pytest.fixture(scope="module")
@@ -82,6 +85,21 @@ def test_the_command_prints_a_model_s_scorecard(capsys):
     lines = capsys.readouterr().out.splitlines()
     assert sum(line.startswith("punishment") and " paper " in line for line in lines) == 81
     assert lines[-1].split()[0] == "all" and "81" in lines[-1].split()
+
+
+def test_the_scorecard_s_totals_and_the_readme_s_headlines():
+    counts, readme = (
+        compare.tally(compare.scorecard()).loc["all"],
+        (ROOT / "README.md").read_text("utf-8"),
+    )
+    assert counts["all"] == 544 and counts["matched"] >= 240 and counts["unexplained"] <= 15
+    quoted = re.findall(r"\d+", re.search(r"- Of 544 .*", readme)[0])
+    columns = ["all", "not targeted", "matched", "differs", "unexplained", "not computable"]
+    assert [*map(int, quoted)] == counts[columns].tolist()
+
+    cuts = sorted(-compare.enforcement(0.1, "teaching")["total"])
+    quoted = re.findall(r"[\d.]+%", re.search(r"- Ten percent .*", readme)[0])
+    assert quoted == [f"{cuts[rank]:.1%}" for rank in (1, -2, 0, -1)]
 
 
 def test_every_published_figure_is_in_the_package():
