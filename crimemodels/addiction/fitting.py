@@ -9,7 +9,13 @@ import pandas as pd
 from crimemodels.addiction.equilibrium import CONNECTED, Equilibrium, find_equilibrium
 from crimemodels.addiction.parameters import Params, preset
 from crimemodels.addiction.predictions import DATA, IMPORTANCE, moments_of
-from crimemodels.addiction.presets import FITTED, FITTED_IF_RECKLESS, LIMITS, WITH_RECKLESS_YEARS
+from crimemodels.addiction.presets import (
+    FITTED,
+    FITTED_IF_RECKLESS,
+    LIMITS,
+    TASTE_BOUNDS,
+    WITH_RECKLESS_YEARS,
+)
 from crimemodels.addiction.solution import equilibrium_of
 from crimemodels.core.errors import ConvergenceError
 from crimemodels.core.jit import Array
@@ -70,6 +76,16 @@ def _rescaled(problem: Problem, name: str) -> Problem:
     return dataclasses.replace(problem, free=free)
 
 
+def _with_taste_bounds(problem: Problem, given: Bounds) -> Problem:
+    """Narrow the search, unless the reader has set its bounds or starts beyond these."""
+    free = dict(problem.free)
+    for name in free.keys() & TASTE_BOUNDS.keys() - given.keys():
+        lower, upper = TASTE_BOUNDS[name]
+        if lower <= free[name].start <= upper:
+            free[name] = dataclasses.replace(free[name], lower=lower, upper=upper)
+    return dataclasses.replace(problem, free=free)
+
+
 def estimate(
     target: pd.DataFrame | None = None,
     free: Sequence[str] | None = None,
@@ -110,4 +126,6 @@ def estimate(
     problem = calibration_problem(aim, free, start, bounds, _Predictor(), PRECISION)
     if reckless:
         problem = _rescaled(problem, start.preset)
+    else:
+        problem = _with_taste_bounds(problem, bounds or {})
     return fit(problem, starts, seed, Runner(executor, checkpoint))

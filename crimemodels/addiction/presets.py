@@ -18,6 +18,14 @@ LIMITS = {
     "unemployment_habit": (0.03, 0.3),
     "habit_depreciation": (0.25, 0.95),
 }
+# Where a search looks for tastes of the thesis's size. Their valid ranges are wider, to admit
+# `reckless`. A checkpoint records these bounds, so they must not change.
+TASTE_BOUNDS = {
+    "drug_taste": (-200.0, 200.0),
+    "taste_trend": (-10.0, 10.0),
+    "drug_curvature": (-50.0, 0.0),
+    "taste_sd": (0.05, 200.0),
+}
 # Those of the `reckless` preset's own values on which the moments bear. Shame, the thrill, the
 # limit on theft and the decline of recklessness rest on evidence about deterrence and age.
 FITTED_IF_RECKLESS = (

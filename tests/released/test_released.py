@@ -92,3 +92,13 @@ def test_checkpoints_resume_and_saved_estimates_open(name, tmp_path):
     assert table[list(model.Solution.declared)].notna().all(axis=None)
     crimemodels.save(saved, tmp_path / "again")
     assert json.loads((tmp_path / "again").read_text("utf-8")) == json.loads(then["saved_estimate"])
+
+
+def test_a_search_keeps_the_bounds_that_its_checkpoint_recorded(monkeypatch):
+    """These four valid ranges have been widened, and are otherwise the default bounds."""
+    then = {"drug_taste": (-200, 200), "taste_trend": (-10, 10)}
+    then |= {"drug_curvature": (-50, 0), "taste_sd": (0.05, 200)}
+    addiction = model_called("addiction")
+    monkeypatch.setattr(addiction.fitting, "fit", lambda problem, *_: problem.free)
+    for free in (addiction.estimate(), addiction.estimate(free=list(then))):
+        assert {name: (free[name].lower, free[name].upper) for name in then} == then
