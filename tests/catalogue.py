@@ -58,5 +58,9 @@ def anywhere(lab, seed, preset=None):
 
 
 def agreement(lab):
-    """How near two builds must come. Rounding can tip a crime on or off in the addiction model."""
-    return 2e-4 if lab.model in ("addiction", "compare") else 1e-6
+    """How near two builds must come.
+
+    Rounding can tip a crime on or off in the addiction model. In the education model it can change
+    the step at which the search stops, anywhere within that search's tolerance.
+    """
+    return {"addiction": 2e-4, "compare": 2e-4, "education": 3e-5}.get(lab.model, 1e-6)

@@ -12,6 +12,7 @@ from docutils import nodes
 from sphinx.util.docutils import SphinxDirective
 
 from crimemodels import MODELS, compare
+from crimemodels.compare.scores import STATUSES
 from crimemodels.core.cache import PACKAGE
 from crimemodels.core.parameters import brief
 
@@ -102,4 +103,9 @@ class TallyDirective(ModelDirective):
     def run(self) -> list[nodes.Node]:
         self.depend_on_package()
         counts = compare.tally(pd.concat(map(_scorecard, MODELS), ignore_index=True)).reset_index()
-        return self.table([*map(str.capitalize, counts)], counts.astype(str).to_numpy().tolist())
+        headline = ["model", "all", "not targeted", "matched", "unexplained"]
+        return [
+            node
+            for part in (counts[headline], counts[["model", *STATUSES]])  # together, too wide
+            for node in self.table([*map(str.capitalize, part)], part.astype(str).values.tolist())
+        ]

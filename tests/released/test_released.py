@@ -8,7 +8,7 @@ import sqlite3
 import pytest
 
 import crimemodels
-from tests.catalogue import LABS, agreement
+from tests.catalogue import LABS
 from tests.released import record
 
 RELEASED = {path.stem: json.loads(path.read_text("utf-8")) for path in record.RECORDS.iterdir()}
@@ -71,7 +71,7 @@ def test_a_lab_opens_and_answers_as_it_did(name, title):
     for control, (low, high, start) in then["controls"].items():
         assert controls[control].low <= low and controls[control].high >= high
         assert lab.starting_values(preset)[control] == start
-    tolerance = 10 * agreement(lab)
+    tolerance = 2e-3 if name in ("addiction", "compare") else 1e-5
     assert_kept(record.readouts(lab, preset, {}), then["at_first"], tolerance)
     assert_kept(record.readouts(lab, preset, then["moved"]), then["after_moving"], tolerance)
     if then["after_fitting"]:
