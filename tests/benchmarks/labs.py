@@ -98,7 +98,7 @@ def notebook_time(page, lab):
     live = NotebookLab(page, lab)
     live.root.locator("img").evaluate(WATCH_PICTURE)
     moves = []
-    for key in ["PageUp"] * 4 + ["PageDown"] * 4:
+    for key in ["PageUp", "PageUp", "PageDown", "PageDown"] * 2:  # further up, a solve may refuse
         live.page.wait_for_timeout(300)
         expect(live.root.get_by_role("button", name="Stop")).to_be_hidden(timeout=PATIENCE)
         live.page.evaluate("window.taken = 0")
