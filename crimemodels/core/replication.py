@@ -98,6 +98,17 @@ def _judge(row: pd.Series, printed: Figures, ours: Mapping[str, Figures]) -> Ver
     return Verdict(computed.value, status, reason, label, target)
 
 
+def _rows(model: str) -> pd.DataFrame:
+    """As text, since a figure's printed digits give its rounding."""
+    with resources.files(model).joinpath("published.csv").open(encoding="utf-8") as file:
+        return pd.read_csv(file, dtype=str, keep_default_na=False)
+
+
+def published_figures(model: str) -> dict[str, float]:
+    """The paper's figures in a model's ``published.csv``, by id."""
+    return {row.id: float(row.published) for row in _rows(model).itertuples()}
+
+
 def scorecard(
     model: str,
     printed: Figures,
@@ -110,8 +121,7 @@ def scorecard(
     each preset or fit of ours, the teaching preset first. The file's ``target`` column lists those
     that we fitted to the row. Fields in braces in its ``note`` are filled from ``evidence``.
     """
-    with resources.files(model).joinpath("published.csv").open(encoding="utf-8") as file:
-        table = pd.read_csv(file, dtype=str, keep_default_na=False)
+    table = _rows(model)
     table["note"] = [note.format_map(evidence or {}) for note in table["note"]]
     verdicts = pd.DataFrame([_judge(row, printed, ours or {}) for _, row in table.iterrows()])
     return table.assign(**verdicts).astype({"published": float})[COLUMNS + PROVENANCE]

@@ -6,11 +6,10 @@ changes show what a figure is sensitive to. None is a better preset, since each 
 
 import math
 from collections.abc import Sequence
-from importlib import resources
 
 import numpy as np
-import pandas as pd
 
+from crimemodels.core.replication import published_figures
 from crimemodels.police import figures
 from crimemodels.police.cities import LINKS, MEAN_POPULATION, POPULATION_SD, City, synthetic_cities
 from crimemodels.police.demographics import AGE, CHILDREN, FEMALE
@@ -30,11 +29,6 @@ MORE_LINKS = (
 )
 # The paper does not print the top quantile of the taste for crime. The preset's is 0.9985.
 TOP_CRIME_LEVELS = {"low": 0.996, "middle": 0.999, "high": 0.9998}
-
-
-def _paper() -> pd.Series:
-    with resources.files("crimemodels.police").joinpath("published.csv").open("rb") as file:
-        return pd.read_csv(file, index_col="id")["published"]
 
 
 def _other_quantiles() -> dict[str, Figures]:
@@ -72,7 +66,7 @@ def _other_cities() -> dict[str, Figures]:
     }
 
 
-def _earnings(ours: Figures, paper: pd.Series) -> dict[str, Figures]:
+def _earnings(ours: Figures, paper: Figures) -> dict[str, Figures]:
     """Table A13 at the paper's mean wage, and then also with no young fathers."""
     params, scale = Params(), paper["t4_wage"] / ours["t4_wage"]
     older = figures.earnings(by_group(params, _with_older_fathers(nation_of(params))))
@@ -89,7 +83,7 @@ def implied_arrest_change(arrest_rate: float, crime_change: float) -> float:
     return float(100 * ((arrest_rate / 100) ** (power - 1) - 1))
 
 
-def _arrests(paper: pd.Series) -> Figures:
+def _arrests(paper: Figures) -> Figures:
     """What the arrest technology makes of the paper's own falls in crime."""
     return {
         f"{row}_arrest": implied_arrest_change(paper["t4_arrest"], paper[f"{row}_crime"])
@@ -120,7 +114,7 @@ def _thresholds(ours: Figures, refitted: Sequence[City]) -> dict[str, Figures]:
     return found | {"refitted": figures.two_cities(refitted)}
 
 
-def _allocations(ours: Figures, paper: pd.Series, refitted: Sequence[City]) -> dict[str, Figures]:
+def _allocations(ours: Figures, paper: Figures, refitted: Sequence[City]) -> dict[str, Figures]:
     """Table 16: the fall in crime when Philadelphia gets a given share of the budget."""
     economy, sizes = as_economy(Params()), np.array([city.population for city in refitted])
     pair = draw_nation(np.array([city._vector() for city in refitted]), PLANNER_DRAWS, 0, True)
@@ -152,7 +146,7 @@ def _allocations(ours: Figures, paper: pd.Series, refitted: Sequence[City]) -> d
 
 def explain(ours: Figures, refitted: Sequence[City]) -> Figures:
     """Every number that a note quotes, given our figures and the two refitted cities."""
-    paper = _paper()
+    paper = published_figures("crimemodels.police")
     by_change = (
         _other_quantiles()
         | _other_cities()

@@ -2,7 +2,7 @@
 
 The files follow the thesis: ``parameters``, ``careers``, ``contracts``, ``households``,
 ``equilibrium``, ``welfare``, ``channels``, ``fitting``, ``published``,
-``discrepancies`` and ``labs``.
+``explanations`` and ``labs``.
 """
 
 from crimemodels.severance.bonding import new_hires, wage_schedule

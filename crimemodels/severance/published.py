@@ -5,7 +5,7 @@ import pandas as pd
 
 from crimemodels.core.replication import Computed, scorecard
 from crimemodels.severance.careers import AGE_STEP, PEAK
-from crimemodels.severance.discrepancies import Solutions, evidence
+from crimemodels.severance.explanations import Solutions, evidence
 from crimemodels.severance.outcomes import allocation_of
 from crimemodels.severance.parameters import preset, read_economy
 from crimemodels.severance.solution import Solution, equilibrium_of, solve

@@ -9,7 +9,7 @@ import pytest
 
 from crimemodels import severance
 from crimemodels.core.replication import Computed, Printed
-from crimemodels.severance.discrepancies import _from_the_thesis
+from crimemodels.severance.explanations import _from_the_thesis
 from crimemodels.severance.published import MONTHS, NEARLY_NATURAL, figures
 from tests.catalogue import ROOT
 

@@ -20,6 +20,7 @@ from crimemodels.education.parameters import Params
 from crimemodels.labs.description import Axis, Lab, Panel, Readout, Series, channel_panel, fields_of
 from crimemodels.labs.protocol import flatten, read_request
 from crimemodels.numerics.linear import copy_into
+from crimemodels.numerics.sequences import differences
 
 KEPT = LEVELS + 3  # crime at each step, then dropouts before, in partial and in general equilibrium
 PUNISHMENT_CHANNELS = CHANNELS.index("wealth")  # those that come before it
@@ -65,9 +66,7 @@ def entry(flat: Array) -> Array:
     else:
         levels.fill(before)
         dropouts.fill(dropouts[0])
-    channels = np.empty(len(CHANNELS))
-    for step in range(channels.size):
-        channels[step] = levels[step + 1] - levels[step]
+    channels = differences(levels)
     view = View(
         crime_rate=crime,
         channels=channels,

@@ -2,10 +2,8 @@
 
 import math
 from collections.abc import Mapping
-from importlib import resources
 
-import pandas as pd
-
+from crimemodels.core.replication import published_figures
 from crimemodels.severance.parameters import PERIODS_A_YEAR, Params
 from crimemodels.severance.solution import Solution, by_age_and_tenure, solve
 
@@ -15,8 +13,7 @@ Solutions = Mapping[int, Solution]  # by months of severance
 
 def evidence(ours: Solutions) -> Evidence:
     """``ours`` holds the economies of the teaching preset. Most names end in the months."""
-    with resources.files("crimemodels.severance").joinpath("published.csv").open("rb") as file:
-        thesis = pd.read_csv(file, index_col="id")["published"].to_dict()
+    thesis = published_figures("crimemodels.severance")
     base = ours[0]
     found: Evidence = {}
     # Entry wages fall nearly in proportion to the bond.
